@@ -1,0 +1,1 @@
+"""Speed and memory measurements, and the studies behind the findings page."""
