@@ -1,0 +1,116 @@
+"""The attacker's strategies: connected parts of a network, and mixes of them."""
+
+import math
+import random
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple, TypeVar
+
+from discretize.errors import InputError
+from discretize.network import Network, Node
+
+PROBABILITY_TOLERANCE = 1e-9
+T = TypeVar("T")
+Weight = float | Fraction
+
+
+class Part(NamedTuple):
+    """The open interval of an arc between two shares of its length, counted from its tail."""
+
+    arc: int
+    start: float
+    end: float
+
+
+@dataclass(frozen=True)
+class Attack:
+    """The interiors of whole `arcs`, open `parts` of other arcs, and `nodes` by name.
+
+    An arc does not bring its ends: a node belongs to the attack only if it is listed, or is joined to a
+    listed node by arcs of length zero.
+    """
+
+    arcs: tuple[int, ...] = ()
+    parts: tuple[Part, ...] = ()
+    nodes: tuple[Node, ...] = ()
+
+    @classmethod
+    def from_pieces(
+        cls, network: Network, arcs: Iterable[int], parts: Iterable[Part], points: Iterable[int]
+    ) -> "Attack":
+        """Assemble an attack from pieces of the contracted network. Parts that touch are joined."""
+        whole = set(arcs)
+        joined: list[Part] = []
+        for part in sorted(part for part in parts if part.start < part.end and part.arc not in whole):
+            if joined and joined[-1].arc == part.arc and joined[-1].end >= part.start:
+                joined[-1] = Part(part.arc, joined[-1].start, max(joined[-1].end, part.end))
+            else:
+                joined.append(part)
+        whole.update(part.arc for part in joined if (part.start, part.end) == (0, 1))
+        held, point_of = set(points), network.point_of
+        if len(network.arc_ends) < network.arc_count:
+            zero = (arc for arc, length in enumerate(network.lengths) if not length)
+            whole.update(arc for arc in zero if point_of[network.tails[arc]] in held)
+            held = {node for node, point in enumerate(point_of) if point in held}
+        return cls(
+            tuple(sorted(whole)),
+            tuple(part for part in joined if part.arc not in whole),
+            tuple(network.nodes[node] for node in sorted(held)),
+        )
+
+    def intervals(self) -> list[Part]:
+        """The whole arcs and the parts, all as parts."""
+        return [*(Part(arc, 0.0, 1.0) for arc in self.arcs), *self.parts]
+
+    def points(self, network: Network) -> set[int]:
+        """The attack's nodes in the contracted network."""
+        return {network.point_of[network.node_index[node]] for node in self.nodes}
+
+    def share(self, network: Network) -> float:
+        """The attack's length on the scale of total length 1."""
+        shares = network.shares
+        whole = math.fsum(shares[arc] for arc in self.arcs)
+        return whole + math.fsum(shares[arc] * (end - start) for arc, start, end in self.parts)
+
+
+@dataclass(frozen=True)
+class Attacker:
+    """A mixed strategy: `attacks[i]` is played with `probabilities[i]`."""
+
+    attacks: tuple[Attack, ...]
+    probabilities: tuple[float, ...]
+
+    def __post_init__(self) -> None:
+        check_probabilities(self.probabilities, len(self.attacks), "attack")
+
+    @classmethod
+    def from_weights(cls, weighted: Iterable[tuple[Weight, Attack]]) -> "Attacker":
+        """Mix attacks in proportion to their weights, likeliest first."""
+        probabilities, attacks = normalised(weighted, "attack")
+        return cls(attacks, probabilities)
+
+    def sample(self, rng: random.Random) -> Attack:
+        return rng.choices(self.attacks, self.probabilities)[0]
+
+
+def check_probabilities(probabilities: tuple[float, ...], count: int, what: str) -> None:
+    """Raise unless there is one probability for each of `count` things and they sum to 1."""
+    if not count or len(probabilities) != count:
+        raise InputError(f"a strategy needs at least one {what}, and one probability for each")
+    for index, probability in enumerate(probabilities):
+        if not 0 <= probability <= 1 + PROBABILITY_TOLERANCE:
+            raise InputError(f"{what} {index} has probability {probability}, which is not between 0 and 1")
+    total = math.fsum(probabilities)
+    if abs(total - 1) > PROBABILITY_TOLERANCE:
+        raise InputError(f"the {what} probabilities sum to {total:.12g}, not 1")
+
+
+def normalised(weighted: Iterable[tuple[Weight, T]], what: str) -> tuple[tuple[float, ...], tuple[T, ...]]:
+    """Probabilities in proportion to the weights, largest first, with the things that have any weight."""
+    pairs = sorted((pair for pair in weighted if pair[0] != 0), key=lambda pair: -pair[0])
+    if not pairs or not all(0 < weight < math.inf for weight, _ in pairs):
+        raise InputError(f"{what} weights must be finite and not negative, and one must be positive")
+    # A plain sum keeps fractions exact.
+    total = sum(weight for weight, _ in pairs)
+    return tuple(float(weight / total) for weight, _ in pairs), tuple(thing for _, thing in pairs)

@@ -1,0 +1,122 @@
+"""Splits of a network into two connected parts that are as equal as can be found."""
+
+import random
+from dataclasses import dataclass
+from fractions import Fraction
+
+from discretize.attacks import Attack, Attacker, Part
+from discretize.blocks import BlockTree, block_tree
+from discretize.network import Network
+from discretize.st_numbering import st_numbering, sweep
+
+_SEARCH_ARCS = 300_000
+_MOST_TRIES = 200
+
+
+@dataclass(frozen=True)
+class Split:
+    """Two disjoint connected parts that make up the network. `share` is the length of `first`."""
+
+    first: Attack
+    second: Attack
+    share: Fraction
+
+    @property
+    def guarantee(self) -> Fraction:
+        """What `attacker` earns against one trap, wherever it is."""
+        return self.share * (1 - self.share)
+
+    @property
+    def attacker(self) -> Attacker:
+        return Attacker.from_weights([(1 - self.share, self.first), (self.share, self.second)])
+
+
+@dataclass(frozen=True)
+class _Cut:
+    """The start of a sweep: whole arcs, points with all that hangs from them, and at most one part."""
+
+    share: Fraction
+    arcs: list[int]
+    points: list[int]
+    part: tuple[int, bool, Fraction] | None = None
+
+
+def best_split(network: Network, seed: int = 0) -> Split:
+    """The most even split that a search over st-numberings of the central block finds.
+
+    It is the best one if the network has a centroid, and it is halves if at most two points of the central
+    block are cut points. Otherwise finding halves is NP-hard, and an uneven answer proves nothing.
+    """
+    tree = block_tree(network)
+    if tree.central is None:
+        longest = tree.branches(tree.root)[0]
+        arcs, points = tree.gather([longest])
+        return _completed(network, Fraction(tree.weights[longest], tree.total), arcs, points, None)
+    cut = _best_cut(network, tree, tree.central, random.Random(seed))
+    arcs, points = tree.gather(block for point in cut.points for block in tree.branches(point))
+    return _completed(network, cut.share, cut.arcs + arcs, cut.points + points, cut.part)
+
+
+def _best_cut(network: Network, tree: BlockTree, central: int, rng: random.Random) -> _Cut:
+    block = tree.blocks[central]
+    lengths = network.integer_lengths
+    if not block.points:
+        loop = block.arcs[0]
+        return _Cut(Fraction(1, 2), [], [], (loop, True, Fraction(tree.total, 2 * lengths[loop])))
+    ends = {arc: network.arc_ends[arc] for arc in block.arcs}
+    points = [block.top, *block.points]
+    hanging = {point: sum(tree.weights[b] for b in tree.branches(point)) for point in points}
+    points.sort(key=lambda point: -hanging[point])
+    cuts = []
+    for attempt in range(max(3, min(_MOST_TRIES, _SEARCH_ARCS // len(ends)))):
+        # Heavy points at the ends of the order cannot straddle its middle.
+        s, t = rng.sample(points[: 2 + attempt // 2], 2)
+        order = sweep(ends, st_numbering(ends, s, t, rng))
+        cuts.append(_cut_at_half(order, lengths, hanging, tree.total))
+        if cuts[-1].share == Fraction(1, 2):
+            break
+    return min(cuts, key=lambda cut: abs(2 * cut.share - 1))
+
+
+def _cut_at_half(
+    order: list[tuple[int, list[tuple[int, bool]]]],
+    lengths: tuple[int, ...],
+    hanging: dict[int, int],
+    total: int,
+) -> _Cut:
+    taken = 0
+    arcs: list[int] = []
+    points: list[int] = []
+    for point, incoming in order:
+        for arc, forward in incoming:
+            if 2 * (taken + lengths[arc]) >= total:
+                part = Fraction(total - 2 * taken, 2 * lengths[arc])
+                return _Cut(Fraction(1, 2), arcs, points, (arc, forward, part))
+            taken += lengths[arc]
+            arcs.append(arc)
+        if 2 * taken + hanging[point] >= total:
+            break
+        taken += hanging[point]
+        points.append(point)
+        if 2 * taken >= total:
+            break
+    return _Cut(Fraction(taken, total), arcs, points)
+
+
+def _completed(
+    network: Network,
+    share: Fraction,
+    arcs: list[int],
+    points: list[int],
+    part: tuple[int, bool, Fraction] | None,
+) -> Split:
+    other_arcs = set(network.arc_ends).difference(arcs)
+    other_points = set(network.point_of).difference(points)
+    parts: list[Part] = []
+    if part is not None:
+        arc, forward, taken = part
+        other_arcs.remove(arc)
+        middle = float(taken if forward else 1 - taken)
+        parts = [Part(arc, 0.0, middle), Part(arc, middle, 1.0)][:: 1 if forward else -1]
+    first = Attack.from_pieces(network, arcs, parts[:1], points)
+    return Split(first, Attack.from_pieces(network, other_arcs, parts[1:], other_points), share)

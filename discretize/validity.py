@@ -1,0 +1,80 @@
+"""Whether a strategy is one of the game on a given network."""
+
+from itertools import pairwise
+
+from discretize.attacks import Attack, Attacker
+from discretize.errors import InputError
+from discretize.network import Network, Node
+from discretize.placements import AtNode, AtPoint, Defender, OnStretch
+
+
+def check_attacker(network: Network, attacker: Attacker) -> None:
+    """Raise an `InputError` unless every attack lies in the network and is connected."""
+    for index, attack in enumerate(attacker.attacks):
+        _check_inside(network, attack, f"attack {index}")
+        pieces = count_pieces(network, attack)
+        if pieces > 1:
+            raise InputError(f"attack {index} is not connected: it falls into {pieces} pieces")
+
+
+def check_defender(network: Network, defender: Defender) -> None:
+    """Raise an `InputError` unless every trap lies in the network."""
+    for spot in defender.marginal():
+        if isinstance(spot, AtNode):
+            _check_node(network, spot.node, "a trap")
+        elif isinstance(spot, AtPoint):
+            _check_arc(network, spot.arc, "a trap", spot.position)
+        elif isinstance(spot, OnStretch):
+            _check_arc(network, spot.arc, "a trap", spot.start, spot.end)
+            if spot.start == spot.end or not network.lengths[spot.arc]:
+                raise InputError(f"a trap is spread over no length of {network.describe_arc(spot.arc)}")
+
+
+def count_pieces(network: Network, attack: Attack) -> int:
+    """The number of connected components of an attack."""
+    leader = {point: point for point in attack.points(network)}
+
+    def find(point: int) -> int:
+        while leader[point] != point:
+            leader[point] = leader[leader[point]]
+            point = leader[point]
+        return point
+
+    pieces = len(leader)
+    for arc, start, end in attack.intervals():
+        tail, head = network.point_of[network.tails[arc]], network.point_of[network.heads[arc]]
+        held = [
+            point for point, reaches in ((tail, start == 0), (head, end == 1)) if reaches and point in leader
+        ]
+        if not held:
+            pieces += 1
+        elif find(held[0]) != find(held[-1]):
+            leader[find(held[0])] = find(held[-1])
+            pieces -= 1
+    return pieces
+
+
+def _check_inside(network: Network, attack: Attack, who: str) -> None:
+    for node in attack.nodes:
+        _check_node(network, node, who)
+    intervals = sorted(attack.intervals())
+    for arc, start, end in intervals:
+        _check_arc(network, arc, who, start, end)
+        if start >= end:
+            raise InputError(f"{who} has a part of {network.describe_arc(arc)} that ends before it starts")
+    for first, second in pairwise(intervals):
+        if first.arc == second.arc and first.end > second.start:
+            raise InputError(f"{who} counts some of {network.describe_arc(first.arc)} twice")
+
+
+def _check_node(network: Network, node: Node, who: str) -> None:
+    if node not in network.node_index:
+        raise InputError(f"{who} names node {node!r}, which the network does not have")
+
+
+def _check_arc(network: Network, arc: int, who: str, *positions: float) -> None:
+    if not 0 <= arc < network.arc_count:
+        raise InputError(f"{who} names arc {arc}, but the arcs are 0 to {network.arc_count - 1}")
+    for position in positions:
+        if not 0 <= position <= 1:
+            raise InputError(f"{who} is at share {position} of {network.describe_arc(arc)}, outside 0 to 1")
