@@ -1,0 +1,1 @@
+"""The paper's results and the certificate checker. Import them through `lpgame`."""
