@@ -1,0 +1,71 @@
+"""Lemmas 7 and 8 and section 4.5: the centroid of a network, and the defender's centroid strategy."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from discretize.blocks import block_tree
+from discretize.errors import InputError
+from discretize.network import Network
+from discretize.placements import Anywhere, AtNode, AtPoint, Defender, Point, spread
+from validation.paper.arguments import Length, rational, trap_count
+
+
+@dataclass(frozen=True)
+class Centroid:
+    """The point whose removal leaves no component longer than 1/2. `branches` are those, longest first."""
+
+    point: Point
+    branches: tuple[Fraction, ...]
+
+    @property
+    def radius(self) -> Fraction:
+        return self.branches[0]
+
+
+def centroid(network: Network) -> Centroid | None:
+    """The centroid, at a node or inside an arc, or None if there is none. A tree has one (Lemma 7)."""
+    network.require_connected()
+    tree = block_tree(network)
+    if tree.central is None:
+        branches = (Fraction(tree.weights[block], tree.total) for block in tree.branches(tree.root))
+        return Centroid(AtNode(network.nodes[tree.root]), tuple(branches))
+    block = tree.blocks[tree.central]
+    if len(block.arcs) > 1 or not block.points:
+        return None
+    bridge = block.arcs[0]
+    from_top = Fraction(2 * tree.weights[tree.central] - tree.total, 2 * network.integer_lengths[bridge])
+    position = from_top if network.arc_ends[bridge][0] == block.top else 1 - from_top
+    return Centroid(AtPoint(bridge, float(position)), (Fraction(1, 2),) * 2)
+
+
+def required_centroid(network: Network) -> Centroid:
+    found = centroid(network)
+    if found is None:
+        raise InputError(f"{network.name} has no centroid: every point leaves a component longer than half")
+    return found
+
+
+def centroid_bound(radius: Length) -> Fraction:
+    """Lemma 8: the centroid strategy concedes at most a / (1 + 4 a^2), where a is the radius."""
+    a = rational(radius)
+    if 2 * a > 1:
+        raise InputError(f"a radius is a share of the total length and at most 1/2, not {radius}")
+    return a / (1 + 4 * a**2)
+
+
+def centroid_defender(network: Network) -> Defender:
+    """Lemma 8: a uniform trap with probability p = 4a / (1 + 4 a^2), and at the centroid with 1 - p."""
+    found = required_centroid(network)
+    p = 4 * centroid_bound(found.radius)
+    return Defender.fixed(spread([(p, Anywhere()), (1 - p, found.point)]))
+
+
+def guarded_centroid_bound(radius: Fraction, traps: int) -> Fraction:
+    """What `guarded_centroid_defender` concedes: the most of x (1 - x)^(k-1) for x up to the radius."""
+    x = min(radius, Fraction(1, traps))
+    return x * (1 - x) ** (traps - 1)
+
+
+def guarded_centroid_defender(network: Network, traps: int) -> Defender:
+    """Lemma 8 carried over to several traps: one at the centroid, the others independent and uniform."""
+    return Defender.fixed(required_centroid(network).point, *[Anywhere()] * (trap_count(traps) - 1))
