@@ -1,0 +1,1 @@
+"""Pictures, tables and placements for people to look at and act on."""
