@@ -1,0 +1,34 @@
+"""Sizes past which a source is refused. Each is well above real use."""
+
+from discretize.errors import InputError
+
+MOST_BYTES = 2**31
+MOST_ARCS = 5_000_000
+MOST_NODES = 2 * MOST_ARCS
+MOST_ATTRIBUTES = 10_000
+MOST_DEPTH = 100
+
+
+def check_size(size: int) -> None:
+    if size > MOST_BYTES:
+        raise InputError(f"the file is larger than the limit of {MOST_BYTES / 2**30:g} GiB")
+
+
+def check_arcs(count: int) -> None:
+    if count > MOST_ARCS:
+        raise InputError(f"there are more arcs than the limit of {MOST_ARCS:,}")
+
+
+def check_nodes(count: int) -> None:
+    if count > MOST_NODES:
+        raise InputError(f"there are more nodes than the limit of {MOST_NODES:,}")
+
+
+def check_attributes(count: int) -> None:
+    if count > MOST_ATTRIBUTES:
+        raise InputError(f"there are more columns or attributes than the limit of {MOST_ATTRIBUTES:,}")
+
+
+def check_depth(depth: int) -> None:
+    if depth > MOST_DEPTH:
+        raise InputError(f"the content is nested deeper than the limit of {MOST_DEPTH} levels")

@@ -1,0 +1,79 @@
+"""The user's choices of how to read a network."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from numbers import Real
+
+from discretize.errors import InputError
+
+MISSING_RULES = ("mean", "geometry", "drop")
+OPPOSITE_RULES = ("auto", "merge", "keep")
+_DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " "}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """The keyword arguments of `read_network`, checked."""
+
+    length: str | None = None
+    unit_lengths: bool = False
+    missing_length: float | str | None = None
+    largest_component: bool = False
+    opposite_arcs: str = "auto"
+    ends: Sequence[str] | None = None
+    delimiter: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    crs: str | None = None
+    crossings: bool = False
+    snap: float | None = None
+
+    def __post_init__(self) -> None:
+        for name in ("length", "delimiter", "encoding", "crs"):
+            value = getattr(self, name)
+            self._require(value is None or (isinstance(value, str) and value != ""), name, "text")
+        for name in ("unit_lengths", "largest_component", "crossings"):
+            self._require(isinstance(getattr(self, name), bool), name, "True or False")
+        self._require(
+            self.missing_length in (None, *MISSING_RULES) or _is_size(self.missing_length),
+            "missing_length",
+            "a number of at least 0, mean, geometry or drop",
+        )
+        self._require(self.opposite_arcs in OPPOSITE_RULES, "opposite_arcs", "auto, merge or keep")
+        self._require(self.decimal in (None, ".", ","), "decimal", "'.' or ','")
+        self._require(self.snap is None or _is_size(self.snap), "snap", "a distance of at least 0")
+        self._require(
+            self.ends is None or _is_pair(self.ends), "ends", "two different columns, as in from,to"
+        )
+        self._require(
+            self.separator is None or (len(self.separator) == 1 and self.separator not in '"\r\n'),
+            "delimiter",
+            "one character, tab or space",
+        )
+        if self.unit_lengths and (self.length is not None or self.missing_length is not None):
+            raise InputError("--unit-lengths cannot be combined with --length or --missing-length")
+
+    @property
+    def separator(self) -> str | None:
+        return _DELIMITER_NAMES.get(self.delimiter or "", self.delimiter)
+
+    def refuse_line_options(self) -> None:
+        """Raise if the user asked to join lines in a source whose arcs already name their nodes."""
+        if self.crossings or self.snap:
+            flag = "--crossings" if self.crossings else "--snap"
+            raise InputError(f"{flag} joins drawn lines, as in GeoJSON, but these arcs name their nodes")
+
+    def _require(self, holds: bool, name: str, expected: str) -> None:
+        if not holds:
+            raise InputError(f"--{name.replace('_', '-')} must be {expected}, not {getattr(self, name)!r}")
+
+
+def _is_size(value: object) -> bool:
+    return isinstance(value, Real) and not isinstance(value, bool) and 0 <= float(value) < math.inf
+
+
+def _is_pair(ends: object) -> bool:
+    if not isinstance(ends, list | tuple) or len(ends) != 2:
+        return False
+    return all(isinstance(end, str) and end for end in ends) and ends[0] != ends[1]
