@@ -1,0 +1,1 @@
+"""The game with two or more traps. `docs/several-traps.md` proves each argument used here."""

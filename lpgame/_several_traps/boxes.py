@@ -1,0 +1,247 @@
+"""Branch and bound over boxes of attacks: a proven bound on what any attack earns against a defender."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from numba import njit
+
+from discretize.network import Floats, Ints
+from discretize.numbers import rounding_margin
+from lpgame._run import Clock
+from lpgame._several_traps.board import LEAF, Board, Bools, Lists, Traps
+from lpgame._several_traps.box_bound import (
+    BARRED,
+    INSIDE,
+    UNDECIDED,
+    Box,
+    Scratch,
+    linearise,
+    make_scratch,
+    payoff_bound,
+    survey,
+)
+
+_WORK_PER_CALL = 10_000_000
+_STACK_NUMBERS = 8_000_000
+_MOST_DEPTH = 2_000
+_NARROWEST = 2.0**-24
+_TOP, _PROVEN, _BEST, _WORK = range(4)
+
+
+class Found(NamedTuple):
+    """An attack: intervals of cell coordinates, in which cell c lies from c to c + 1, and junctions."""
+
+    payoff: float
+    intervals: list[tuple[float, float]]
+    junctions: list[int]
+
+
+class Outcome(NamedTuple):
+    """`upper` bounds every attack's payoff, or is None if the search ran out of work or time.
+
+    `found` has the attacks that beat the payoff known before, best last.
+    """
+
+    upper: float | None
+    found: list[Found]
+    work: int
+
+
+class _Stack(NamedTuple):
+    """The boxes still to search, one to a row, each with the `linearise` state of its parent."""
+
+    low: Floats
+    high: Floats
+    passable: Bools
+    status: Ints
+    settled: Floats
+    live_count: Ints
+    live: Ints
+
+
+def bound_attacks(
+    board: Board,
+    traps: Traps,
+    clock: Clock,
+    *,
+    target: float,
+    known: float,
+    tolerance: float,
+    work: float,
+    whole_cells: bool = False,
+) -> Outcome:
+    """Prove that no attack earns more than `target`, or else (1 + `tolerance`) times the best payoff.
+
+    `known` is the payoff of some attack. With `whole_cells` the attacks are those of the cell game, and the
+    bound holds for them alone. A unit of work is about a nanosecond.
+    """
+    elements = board.cells + board.junctions
+    scratch = make_scratch(board, traps, elements)
+    measures, placements = len(scratch.measures), len(traps.weights)
+    depth = min(_MOST_DEPTH, _STACK_NUMBERS // (measures + 3 * len(board.ends)) + 2)
+    settled, live_count = np.empty((depth, measures + 1)), np.empty(depth, np.int64)
+    live = np.arange(placements)
+    state = np.array([0.0, 0.0, known, 0.0])
+    found: list[Found] = []
+    for part, offset, status in _roots(board, traps, target):
+        ends, chains = len(part.ends), len(part.bridges)
+        rows = np.empty((depth, ends)), np.empty((depth, ends)), np.empty((depth, chains), np.bool_)
+        stack = _Stack(*rows, np.empty((depth, len(status)), np.int64), settled, live_count, live)
+        stack.low[0], stack.high[0] = 0, np.repeat(np.diff(part.rims)[::2], 2)
+        stack.passable[0], stack.status[0], settled[0], live_count[0] = True, status, 0, placements
+        best = Box(np.zeros(ends), np.zeros(ends), np.zeros(chains, np.bool_), status.copy())
+        state[_TOP] = 0
+        while state[_TOP] >= 0:
+            if state[_WORK] > work or clock.expired:
+                return Outcome(None, found, int(state[_WORK]))
+            before = state[_BEST]
+            _search(part, traps, stack, scratch, offset, state, best, target, tolerance, whole_cells)
+            state[_WORK] += 50_000
+            if state[_BEST] > before:
+                found.append(_found(part, best, state[_BEST], part is board))
+    margin = rounding_margin(elements + len(traps.masses) + traps.placements.size)
+    return Outcome(max(target, state[_PROVEN]) + margin, found, int(state[_WORK]))
+
+
+def _roots(board: Board, traps: Traps, target: float) -> Iterator[tuple[Board, int, Ints]]:
+    """Boxes that hold every attack longer than `target`: a board, its first junction's element, and statuses.
+
+    An attack has a first junction, or else lies in one chain and has a first cell. For that case the far rim
+    of the cell becomes the one junction of a small board, and gets an element that no trap is on.
+    """
+    elements = board.cells + board.junctions
+    use = np.bincount(
+        traps.placements.ravel(),
+        np.repeat(traps.weights, traps.placements.shape[1]),
+        len(traps.measures.starts) - 1,
+    )
+    mass = np.bincount(
+        traps.measures.items, traps.masses * np.repeat(use, np.diff(traps.measures.starts)), elements
+    )
+    status = np.full(board.junctions, UNDECIDED)
+    for junction in np.lexsort((-np.diff(board.around.starts), -mass[board.cells :])):
+        status[junction] = INSIDE
+        yield board, board.cells, status
+        status[junction] = BARRED
+    ends, bridges, around = np.array([LEAF, 0, 0, LEAF]), np.ones(2, np.bool_), Lists.of([[1, 2]])
+    for first, stop in board.rims.reshape(-1, 2):
+        remaining = np.cumsum(board.lengths[first:stop][::-1])[::-1]
+        for cell in first + np.flatnonzero(remaining > target):
+            rims = np.array([cell, cell + 1, cell + 1, stop])
+            yield Board(board.lengths, rims, ends, bridges, around), elements, np.array([INSIDE])
+
+
+def _found(board: Board, box: Box, payoff: float, has_junctions: bool) -> Found:
+    intervals = [
+        (float(rim - reach), float(rim)) if end & 1 else (float(rim), float(rim + reach))
+        for end, (rim, reach) in enumerate(zip(board.rims, box.low, strict=True))
+        if reach > 0
+    ]
+    junctions = np.flatnonzero(box.status == INSIDE).tolist() if has_junctions else []
+    return Found(float(payoff), intervals, junctions)
+
+
+@njit(cache=True, nogil=True)
+def _search(
+    board: Board,
+    traps: Traps,
+    stack: _Stack,
+    scratch: Scratch,
+    offset: int,
+    state: Floats,
+    best: Box,
+    target: float,
+    tolerance: float,
+    whole_cells: bool,
+) -> None:
+    """Go on with the depth-first search for a bounded amount of work."""
+    top, work = int(state[_TOP]), 0
+    box_work = 600 + 8 * len(scratch.measures) + 4 * len(traps.masses) + 40 * len(board.ends)
+    while top >= 0 and work < _WORK_PER_CALL:
+        box = Box(stack.low[top], stack.high[top], stack.passable[top], stack.status[top])
+        work += box_work + 5 * stack.live_count[top] * traps.placements.shape[1]
+        reached, sure, unsure = survey(board, box, scratch, offset)
+        stack.live_count[top], survival, lowest = linearise(
+            traps, scratch, stack.live, stack.live_count[top], stack.settled[top]
+        )
+        if sure * survival > state[_BEST]:
+            state[_BEST] = sure * survival
+            _copy(box.low, best.low)
+            _copy(box.status, best.status)
+        enough = max(target, state[_BEST] * (1 + tolerance))
+        least, most = complex(sure, survival), complex(sure + unsure, lowest)
+        bound = payoff_bound(board, box, scratch, offset, reached, least, most, enough)
+        end, cut = -1, 0.0
+        if bound > enough and top + 1 < len(stack.low):
+            end, cut = _choose_branch(board, box, scratch, offset, reached, 0.5 / traps.placements.shape[1])
+        if end < 0:
+            state[_PROVEN] = max(state[_PROVEN], bound)
+            top -= 1
+            continue
+        top += 1
+        child = Box(stack.low[top], stack.high[top], stack.passable[top], stack.status[top])
+        _copy(box.low, child.low)
+        _copy(box.high, child.high)
+        _copy(box.passable, child.passable)
+        _copy(box.status, child.status)
+        _copy(stack.settled[top - 1], stack.settled[top])
+        stack.live_count[top] = stack.live_count[top - 1]
+        span = board.rims[end | 1] - board.rims[end & ~1]
+        child.passable[end >> 1] = False
+        if cut < 0:
+            cut, box.status[board.ends[end ^ 1]] = span, INSIDE
+        elif whole_cells:
+            child.high[end] = np.ceil(cut) - 1
+            cut = np.ceil(cut)
+        else:
+            child.high[end] = cut
+        box.low[end], box.high[end ^ 1] = cut, min(box.high[end ^ 1], span - cut)
+    state[_TOP] = top
+    state[_WORK] += work
+
+
+@njit(cache=True, nogil=True)
+def _copy(source: np.ndarray, copy: np.ndarray) -> None:
+    # Assigning to a slice takes several times as long to compile, and to run.
+    for index in range(len(source)):
+        copy[index] = source[index]
+
+
+@njit(cache=True, nogil=True)
+def _choose_branch(
+    board: Board, box: Box, s: Scratch, offset: int, reached: int, kill_weight: float
+) -> tuple[int, float]:
+    """The end with the most undecided beyond it, and the reach to split at: -1 for crossing its chain or not."""
+    best, best_end, best_cut = 0.0, -1, 0.0
+    beyond = s.needs
+    beyond[:] = 0
+    for index in range(reached - 1, -1, -1):
+        junction = s.order[index]
+        for end in board.around.items[board.around.starts[junction] : board.around.starts[junction + 1]]:
+            if end == s.entry[junction]:
+                continue
+            chain, far = end >> 1, board.ends[end ^ 1]
+            own = 0.0
+            for piece in range(s.first_piece[chain], s.first_piece[chain + 1]):
+                if s.piece_ends[piece] & (1 + (end & 1)):
+                    cell = s.piece_cell[piece]
+                    own += s.piece_share[piece] * (board.lengths[cell] + kill_weight * s.kill[cell])
+            leads_on = far != LEAF and box.passable[chain] and box.status[far] == UNDECIDED
+            further = 0.0
+            if leads_on and (s.entry[far] == end ^ 1 or s.entry[junction] < 0):
+                further = beyond[far].real + kill_weight * s.kill[offset + far]
+            beyond[junction] += own + further
+            if s.entry[junction] >= 0 or own + further <= best:
+                continue
+            low, high = box.low[end], box.high[end]
+            if leads_on and further > own / 4:
+                best, best_end, best_cut = own + further, end, -1.0
+            elif high - low > _NARROWEST:
+                middle = (low + high) / 2
+                best, best_end, best_cut = (
+                    own + further,
+                    end,
+                    np.ceil(middle - 0.5) if high - low > 1 else middle,
+                )
+    return best_end, best_cut
