@@ -1,0 +1,95 @@
+"""`lpgame sweep`."""
+
+import argparse
+import sys
+from collections import Counter
+from pathlib import Path
+
+from lpgame._cli import BAD_INPUT, FAILED_CHECK, INTERRUPTED, OK
+from lpgame._cli.network_options import add_network_options, network_options
+from lpgame._cli.number_lists import whole_numbers
+from lpgame._cli.status_line import status_line
+from lpgame._output.tables import text_table
+from lpgame._settings import DEFAULT_TIME_LIMIT, METHODS
+from lpgame._studies import jobs
+from lpgame._studies.folder import RESULTS, SweepRow
+from lpgame._studies.sweep import sweep
+from lpgame._text import counted, printable, shown_lower, shown_upper
+
+_MOST_ROWS_SHOWN = 40
+_NETWORKS = (
+    "files, folders, built-ins with ranges (star:1,1,1..3..0.5, star:1x3..8, complete:3..6), or"
+    " random-tree:ARCS,SEED, random-cactus:ARCS,SEED and random-network:ARCS,SEED (random-tree:12,1..1000)"
+)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("networks", nargs="+", metavar="NETWORK", help=_NETWORKS)
+    add("--out", required=True, metavar="DIR", help="folder for the results; solutions in it are reused")
+    add("--traps", type=whole_numbers, default=[1], metavar="K,...", help="like 1,2 or 1..4 (default 1)")
+    add(
+        "--gap", type=float, metavar="REL", help="stop at this upper/lower - 1 (default 1e-5; 1e-2 for K > 1)"
+    )
+    add(
+        "--time-limit", type=float, default=DEFAULT_TIME_LIMIT, metavar="S", help="seconds a row (default 60)"
+    )
+    add("--cells", type=int, metavar="N", help="solve one uniform grid of N cells, without refining it")
+    add("--method", choices=METHODS, default="auto", help="as for solve (default auto)")
+    add("--solver", metavar="NAME", help="for --method matrix: scipy (default) or a cvxpy solver")
+    add("--seed", type=int, default=0, metavar="N", help="seed of the searches (default 0)")
+    where = parser.add_mutually_exclusive_group().add_argument
+    where("--workers", type=int, metavar="N", help="local processes (default: one for each core)")
+    where("--scheduler", metavar="ADDRESS", help="solve on this Dask scheduler's cluster instead")
+    add_network_options(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    names = ("out", "gap", "time_limit", "cells", "method", "seed", "solver", "workers", "scheduler")
+    options = {name: getattr(arguments, name) for name in names}
+    try:
+        with status_line() as show:
+
+            def report(row: SweepRow, done: int, total: int) -> None:
+                line = f"[{done}/{total}] {_describe(row)}"
+                # A terminal keeps the failures above its one line of progress. A log gets each new row.
+                if row.path is None or not (row.reused or sys.stderr.isatty()):
+                    show("")
+                    print(printable(line), file=sys.stderr)
+                else:
+                    show(line)
+
+            show("starting")
+            reading = network_options(arguments)
+            rows = sweep(
+                arguments.networks, arguments.traps, read_options=reading, progress=report, **options
+            )
+    except KeyboardInterrupt:
+        print("lpgame: interrupted; finished rows are kept, and the same command carries on", file=sys.stderr)
+        return INTERRUPTED
+    print(_summary(rows, Path(arguments.out)))
+    statuses = {row.status for row in rows}
+    if statuses & {jobs.FAILED, jobs.INTERRUPTED}:
+        return FAILED_CHECK
+    return BAD_INPUT if jobs.BAD_INPUT in statuses else OK
+
+
+def _describe(row: SweepRow) -> str:
+    result = row.message if row.gap is None else f"gap {row.gap:.1e} in {row.seconds:.1f} s"
+    return f"{row.network}, {counted(row.traps, 'trap')}: {row.status}, {result}"
+
+
+def _summary(rows: list[SweepRow], out: Path) -> str:
+    statuses = ", ".join(f"{count:,} {status}" for status, count in Counter(x.status for x in rows).items())
+    reused = sum(row.reused for row in rows)
+    total = printable(f"{counted(len(rows), 'row')} in {out / RESULTS}: {statuses} ({reused:,} reused)")
+    if len(rows) > _MOST_ROWS_SHOWN:
+        return total
+    header = ["network", "traps", "lower", "upper", "gap", "seconds", "status"]
+    return text_table(header, [[x.network, x.traps, *_figures(x), x.status] for x in rows]) + f"\n\n{total}"
+
+
+def _figures(row: SweepRow) -> list[str]:
+    if row.lower is None or row.upper is None:
+        return ["-"] * 4
+    return [shown_lower(row.lower), shown_upper(row.upper), f"{row.gap:.1e}", f"{row.seconds:.2f}"]

@@ -1,0 +1,1 @@
+"""Studies made of many solves: ladders of grids, and sweeps over networks."""

@@ -1,0 +1,137 @@
+"""Jobs on a Dask cluster. Each task solves in a child process, so a crash or hang spares the Dask worker."""
+
+import logging
+import pickle
+import threading
+import time
+import warnings
+from collections.abc import Iterator
+from typing import Any
+
+from discretize.errors import InputError
+from lpgame import __version__
+from lpgame._studies.jobs import FAILED, Job, Outcome
+from lpgame._studies.processes import Worker
+
+CONNECT_SECONDS = 10.0
+NO_WORKERS_SECONDS = 300.0
+_IDLE_SECONDS = 10.0
+_CENSUS_SECONDS = 1.0
+_LEAST_IN_FLIGHT = 32
+
+_log = logging.getLogger("lpgame")
+_per_thread = threading.local()
+
+
+class ClusterPool:
+    """A `Pool` on the cluster whose scheduler is at `address`."""
+
+    def __init__(self, address: str) -> None:
+        self._address = address
+        self._client = _connect(address)
+        self._futures: dict[str, Any] = {}
+        self._refused: list[str] = []
+        self._woken = threading.Event()
+        self._threads = 0
+        self._next_census = 0.0
+        self._empty_since: float | None = None
+        self._lost: str | None = None
+
+    @property
+    def has_room(self) -> bool:
+        return len(self._futures) + len(self._refused) < max(_LEAST_IN_FLIGHT, 2 * self._threads)
+
+    def submit(self, key: str, job: Job) -> None:
+        if self._lost is None:
+            try:
+                with warnings.catch_warnings():
+                    warnings.filterwarnings("ignore", "Sending large graph")
+                    future = self._client.submit(solve_task, __version__, pickle.dumps(job), pure=False)
+            except Exception as error:  # Dask raises a bare Exception once its client has closed.
+                self._lost = f"lost the scheduler at {self._address}: {error}"
+            else:
+                future.add_done_callback(lambda _: self._woken.set())
+                self._futures[key] = future
+                return
+        self._refused.append(key)
+
+    def finished(self, timeout: float) -> Iterator[tuple[str, Outcome]]:
+        self._woken.wait(0 if self._lost else timeout)
+        self._woken.clear()
+        for key, future in list(self._futures.items()):
+            if future.done() and (outcome := _outcome(future)) is not None:
+                del self._futures[key]
+                yield key, outcome
+        self._take_census()
+        if self._lost is not None:
+            keys, self._futures, self._refused = [*self._futures, *self._refused], {}, []
+            yield from ((key, Outcome(FAILED, message=self._lost)) for key in keys)
+
+    def close(self) -> None:
+        self._futures.clear()
+        self._client.close()
+
+    def _take_census(self) -> None:
+        now = time.monotonic()
+        if self._lost is not None or now < self._next_census:
+            return
+        self._next_census = now + _CENSUS_SECONDS
+        try:
+            self._threads = sum(self._client.nthreads().values())
+        except Exception:
+            self._lost = f"lost the scheduler at {self._address}"
+            return
+        if self._threads:
+            self._empty_since = None
+        elif self._empty_since is None:
+            self._empty_since = now
+            _log.warning("the cluster has no workers; waiting up to %.0f s for one", NO_WORKERS_SECONDS)
+        elif now - self._empty_since > NO_WORKERS_SECONDS:
+            self._lost = f"the cluster had no workers for {NO_WORKERS_SECONDS:.0f} s"
+
+
+def solve_task(version: str, pickled_job: bytes) -> bytes:
+    """The task that runs on the cluster. Bytes go both ways, so that Dask does not look inside them."""
+    from distributed import get_worker
+
+    if version != __version__:
+        raise RuntimeError(f"the Dask worker has lpgame {__version__}, but the sweep has {version}")
+    dask_worker = get_worker()
+    task = dask_worker.state.tasks.get(dask_worker.get_current_task())
+    if hasattr(_per_thread, "worker"):
+        _per_thread.reaper.cancel()
+        _per_thread.reaper.join()
+    else:
+        _per_thread.worker = Worker()
+    try:
+        # Dask cannot stop a running task. It marks it as cancelled once no client wants the result.
+        outcome = _per_thread.worker.run(
+            pickle.loads(pickled_job), lambda: task is None or task.state == "cancelled"
+        )
+    finally:
+        _per_thread.reaper = threading.Timer(_IDLE_SECONDS, _per_thread.worker.close)
+        _per_thread.reaper.daemon = True
+        _per_thread.reaper.start()
+    return pickle.dumps(outcome)
+
+
+def _connect(address: str) -> Any:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError("a scheduler needs the package 'distributed': install lpgame[dask]") from None
+    try:
+        return Client(address, timeout=CONNECT_SECONDS, set_as_default=False, name="lpgame-sweep")
+    except Exception as error:
+        raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
+
+
+def _outcome(future: Any) -> Outcome | None:
+    """None if the result went down with its worker, in which case Dask computes it again."""
+    try:
+        outcome: Outcome = pickle.loads(future.result(timeout=CONNECT_SECONDS))
+    except TimeoutError:
+        return None
+    except Exception as error:
+        return Outcome(FAILED, message=f"the Dask task failed: {type(error).__name__}: {error}")
+    return outcome

@@ -1,0 +1,207 @@
+"""A sweep's folder: its rows, its solutions, and the lock that keeps a second sweep out.
+
+A solution's file name holds its key, and the file is written atomically, so the solutions alone say what is
+done. The index and `results.csv` are summaries that may lag behind them after a kill.
+"""
+
+import json
+import re
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from filelock import FileLock, Timeout
+
+from discretize import records
+from discretize.errors import InputError
+from lpgame import __version__
+from lpgame._files import PathLike, read_json, write_atomically
+from lpgame._output.tables import csv_text
+from lpgame._solution import Solution
+from lpgame._studies.jobs import INTERRUPTED, PENDING, Outcome
+
+FORMAT = 1
+INDEX, RESULTS, SOLUTIONS = OWN_NAMES = ("lpgame-sweep.json", "results.csv", "solutions")
+_LOCK = ".lpgame-sweep.lock"
+_COLUMNS = ("network", "traps", "lower", "upper", "gap", "status", "seconds", "cells", "solution", "message")
+_SOLUTION_NAME = re.compile(rf"{SOLUTIONS}/[\w.-]+\.json", re.ASCII)
+_WORK_PER_SUMMARY = 20
+
+
+@dataclass(frozen=True)
+class SweepRow:
+    """One network with one number of traps.
+
+    `status` is the solution's; or "bad_input" or "failed", with the cause in `message`; or "pending" if the
+    sweep stopped first. Without a solution the figures and `path` are None. `reused` says that the sweep
+    which returned the row found its solution in the folder.
+    """
+
+    network: str
+    traps: int
+    status: str
+    lower: float | None = None
+    upper: float | None = None
+    seconds: float | None = field(default=None, compare=False)
+    cells: int | None = None
+    message: str = ""
+    path: Path | None = None
+    reused: bool = field(default=False, compare=False)
+
+    @property
+    def gap(self) -> float | None:
+        return None if self.lower is None or self.upper is None else self.upper / self.lower - 1
+
+    def load(self) -> Solution:
+        """The row's solution, with both strategies."""
+        if self.path is None:
+            raise InputError(f"{self.network} has no solution: {self.message or self.status}")
+        return Solution.load(self.path)
+
+
+def solution_name(name: str, traps: int, key: str) -> str:
+    """Where in the folder a solution belongs. The key identifies it, and the rest is for people."""
+    readable = re.sub(r"[^a-z0-9.]+", "-", name.lower())[:40].strip("-.") or "network"
+    return f"{SOLUTIONS}/{readable}-k{traps}-{key[:24]}.json"
+
+
+def completed(row: SweepRow, outcome: Outcome, path: Path) -> SweepRow:
+    return replace(
+        row,
+        status=outcome.status,
+        lower=outcome.lower,
+        upper=outcome.upper,
+        seconds=outcome.seconds,
+        cells=outcome.cells,
+        message=outcome.message,
+        path=None if outcome.lower is None else path,
+    )
+
+
+def finished_solution(path: Path) -> Solution | None:
+    """The solution at `path`, unless it is missing, damaged or was interrupted."""
+    try:
+        solution = Solution.load(path)
+    except InputError:
+        return None
+    return None if solution.status == INTERRUPTED else solution
+
+
+class Summaries:
+    """Writes the index and `results.csv`. Row i has, or will have, its solution at `names[i]`."""
+
+    def __init__(self, folder: Path, names: Sequence[str], asked: dict[str, Any]) -> None:
+        self._folder = folder
+        self._names = names
+        self._head = {"format": FORMAT, "lpgame": __version__, **asked}
+        self._due = 0.0
+
+    @property
+    def due(self) -> bool:
+        """Long lists are written less often, or the cost would grow with the square of their length."""
+        return time.monotonic() >= self._due
+
+    def write(self, rows: Sequence[SweepRow]) -> None:
+        started = time.monotonic()
+        entries = [
+            {column: name if column == "solution" else getattr(row, column) for column in _COLUMNS}
+            for row, name in zip(rows, self._names, strict=True)
+        ]
+        head = "".join(f"  {json.dumps(key)}: {json.dumps(value)},\n" for key, value in self._head.items())
+        lines = ",\n".join(f"    {json.dumps(entry)}" for entry in entries)
+        write_atomically(self._folder / INDEX, f'{{\n{head}  "rows": [\n{lines}\n  ]\n}}\n')
+        table = [
+            list((entry if row.path else entry | {"solution": None}).values())
+            for row, entry in zip(rows, entries, strict=True)
+            if row.status != PENDING
+        ]
+        write_atomically(self._folder / RESULTS, csv_text(_COLUMNS, table))
+        self._due = started + _WORK_PER_SUMMARY * (time.monotonic() - started)
+
+
+def read_rows(out: PathLike) -> list[SweepRow]:
+    folder = Path(out).absolute()
+    if not (folder / INDEX).is_file():
+        raise InputError(f"{out} is not a sweep's folder: it has no {INDEX}")
+    index = read_json(folder / INDEX)
+    try:
+        _check_format(records.field(index, "format", int, "the index"))
+        entries = records.field(index, "rows", list, "the index")
+        return [_read_row(entry, f"row {number}", folder) for number, entry in enumerate(entries, 1)]
+    except InputError as error:
+        raise InputError(f"{Path(out, INDEX)}: {error}") from None
+
+
+def _read_row(entry: Any, where: str, folder: Path) -> SweepRow:
+    def member(key: str, kind: type, *default: Any) -> Any:
+        return records.field(entry, key, kind, where, *default)
+
+    if not _SOLUTION_NAME.fullmatch(member("solution", str)):
+        raise InputError(f"the solution of {where} must be a JSON file in {SOLUTIONS}/")
+    path = folder / entry["solution"]
+    row = SweepRow(member("network", str), member("traps", int), member("status", str))
+    if row.status == PENDING and (solution := finished_solution(path)) is not None:
+        return completed(row, Outcome.of(solution), path)
+    lower, upper = member("lower", float, None), member("upper", float, None)
+    if (lower, upper) != (None, None) and not 0 < member("lower", float) <= member("upper", float):
+        raise InputError(f"the bounds of {where} are not a positive interval")
+    seconds, cells = member("seconds", float, None), member("cells", int, None)
+    return completed(row, Outcome(row.status, lower, upper, seconds, cells, member("message", str, "")), path)
+
+
+def _check_format(found: int) -> None:
+    if found != FORMAT:
+        raise InputError(f"the sweep has format {found}, and this lpgame reads {FORMAT}")
+
+
+def _check_usable(folder: Path) -> None:
+    """Raise unless a sweep can be written there without overwriting anything but a sweep of our format."""
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"cannot write a sweep to {folder}: it is not a folder")
+    # The index is written first, so this order holds even while another sweep is starting.
+    taken = [
+        name for name in (RESULTS, SOLUTIONS) if (folder / name).exists() or (folder / name).is_symlink()
+    ]
+    if not (folder / INDEX).exists():
+        if taken:
+            raise InputError(
+                f"{folder} is not a sweep's folder, and already holds {taken[0]}; choose another"
+            )
+        return
+    try:
+        found = records.field(read_json(folder / INDEX), "format", int, "the index")
+    except InputError:
+        return  # A damaged index is written anew, from the solutions.
+    try:
+        _check_format(found)
+    except InputError as error:
+        raise InputError(f"{folder}: {error}") from None
+
+
+@contextmanager
+def claimed(folder: Path) -> Iterator[None]:
+    """Hold the folder, which is made if need be. The system frees the lock if the process is killed."""
+    lock = FileLock(folder / _LOCK, timeout=0)
+    try:
+        _check_usable(folder)
+        folder.mkdir(parents=True, exist_ok=True)
+        lock.acquire()
+    except Timeout:
+        raise InputError(f"another sweep is writing to {folder}; wait for it, or choose another") from None
+    except OSError as error:
+        raise InputError(f"cannot write a sweep to {folder}: {error.strerror}") from None
+    try:
+        yield
+    finally:
+        lock.release()
+
+
+def save_solution(path: Path, text: str) -> None:
+    try:
+        path.parent.mkdir(exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot write {path.parent}: {error.strerror}") from None
+    write_atomically(path, text)

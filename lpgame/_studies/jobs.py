@@ -1,0 +1,58 @@
+"""What a worker is asked, and what it answers. A job is self-contained, so workers need no shared disk."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+from discretize.network import Network
+from lpgame._settings import Settings
+from lpgame._solution import Solution
+
+BAD_INPUT, FAILED, PENDING, INTERRUPTED = "bad_input", "failed", "pending", "interrupted"
+
+
+@dataclass(frozen=True)
+class Job:
+    """`content` is a built-in's name, a network, or the bytes of the file called `name`."""
+
+    content: str | Network | bytes
+    name: str
+    read_options: dict[str, Any]
+    settings: Settings
+
+    @property
+    def size(self) -> int:
+        """Roughly the bytes of input, to judge how long reading it may take."""
+        return 100 * self.content.arc_count if isinstance(self.content, Network) else len(self.content)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """The figures of a row, with the text of the solution's file; or the reason that there is none."""
+
+    status: str
+    lower: float | None = None
+    upper: float | None = None
+    seconds: float | None = None
+    cells: int | None = None
+    message: str = ""
+    text: str | None = None
+
+    @classmethod
+    def of(cls, solution: Solution) -> "Outcome":
+        return cls(solution.status, solution.lower, solution.upper, solution.seconds, solution.cells)
+
+
+class Pool(Protocol):
+    """Somewhere to run jobs. Every job that is submitted gets an outcome, whatever befalls its worker."""
+
+    @property
+    def has_room(self) -> bool: ...
+
+    def submit(self, key: str, job: Job) -> None: ...
+
+    def finished(self, timeout: float) -> Iterator[tuple[str, Outcome]]:
+        """The outcomes that are ready, after waiting up to `timeout` seconds for the first."""
+
+    def close(self) -> None:
+        """Stop whatever still runs."""

@@ -1,0 +1,153 @@
+"""What a sweep was asked to solve, as single networks that are identified by their content."""
+
+import hashlib
+import json
+import logging
+import os
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from discretize.errors import InputError
+from discretize.network import Network
+from discretize.records import network_record
+from lpgame._builtins import builtin, is_builtin
+from lpgame._input import SUFFIXES, file_bytes, read_network
+from lpgame._settings import Settings
+from lpgame._studies import families
+from lpgame._studies.folder import INDEX, OWN_NAMES
+from lpgame._studies.jobs import Job
+from lpgame._studies.ranges import expand
+from lpgame._text import counted, printable
+
+_log = logging.getLogger("lpgame")
+
+
+@dataclass(frozen=True)
+class Source:
+    """One network. `label` heads its rows, and `name` is the name that its solutions carry.
+
+    The `content` of a file is its path, so that only the files in hand are in memory. `identity` is all that
+    the network depends on. A source that cannot be had has a `problem` instead.
+    """
+
+    label: str
+    name: str
+    content: str | Network | bytes | Path
+    identity: dict[str, Any]
+    problem: str | None = None
+
+    def key(self, settings: Settings) -> str:
+        """Equal keys mean equal results. Saved sweeps rely on this recipe; docs/studies.md states it."""
+        chosen = {name: value for name, value in asdict(settings).items() if value is not None}
+        return _json_digest({**self.identity, "settings": chosen})
+
+    def job(self, settings: Settings) -> Job:
+        content = self.content
+        if isinstance(content, Path):
+            content = file_bytes(content)
+            if _digest(content) != self.identity["sha256"]:
+                raise InputError("the file changed while the sweep was running")
+        return Job(content, self.name, self.identity.get("read_options", {}), settings)
+
+
+def find_sources(networks: Any, read_options: dict[str, Any]) -> list[Source]:
+    """The networks in one source or a collection of them, in order and without repeats."""
+    single = isinstance(networks, str | bytes | Mapping) or hasattr(networks, "is_multigraph")
+    given = [networks] if single or not isinstance(networks, Iterable) else networks
+    sources: dict[tuple[str, str], Source] = {}
+    for number, item in enumerate(given, 1):
+        if isinstance(item, str | os.PathLike):
+            found = _named(item, read_options)
+        else:
+            found = [_in_memory(item, f"network {number}", read_options)]
+        for source in found:
+            sources.setdefault((source.label, _json_digest(source.identity)), source)
+    if not sources:
+        raise InputError("there are no networks to solve")
+    return list(sources.values())
+
+
+def _named(item: str | os.PathLike[str], read_options: dict[str, Any]) -> list[Source]:
+    text = os.fspath(item)
+    if isinstance(item, str) and _means_builtin(text):
+        options = _for_ready_network(read_options)
+        return [Source(name, name, name, {"builtin": name, "read_options": options}) for name in expand(text)]
+    if os.path.isdir(text):
+        return [_file(str(path), read_options) for path in _network_files(Path(text))]
+    return [_file(text, read_options)]
+
+
+def _for_ready_network(read_options: dict[str, Any]) -> dict[str, Any]:
+    """The other options describe files, and must not spoil the built-ins that are swept beside them."""
+    return {name: x for name, x in read_options.items() if name in ("unit_lengths", "largest_component")}
+
+
+def _means_builtin(text: str) -> bool:
+    """As for `solve`, a file wins over a built-in of its name, and a whole built-in name over a folder."""
+    if not (is_builtin(text) or families.is_random(text)):
+        return False
+    if os.path.isdir(text) and ":" not in text:
+        try:
+            builtin(text)
+        except InputError:
+            return False
+    return os.path.isdir(text) or not os.path.exists(text)
+
+
+def _file(text: str, read_options: dict[str, Any]) -> Source:
+    name = "standard input" if text == "-" else Path(text).name
+    try:
+        if text != "-" and not os.path.lexists(text):
+            raise InputError("there is no file, folder or built-in of this name")
+        data = file_bytes(text)
+    except InputError as error:
+        return Source(text, name, text, {"unreadable": text}, str(error))
+    identity = {"file": name, "sha256": _digest(data), "read_options": read_options}
+    # A pipe can be read only once.
+    return Source(text, name, Path(text).absolute() if os.path.isfile(text) else data, identity)
+
+
+def _in_memory(item: Any, fallback: str, read_options: dict[str, Any]) -> Source:
+    options = _for_ready_network(read_options) if isinstance(item, Network) else read_options
+    try:
+        network = read_network(item, **options)
+    except InputError as error:
+        return Source(fallback, fallback, fallback, {"unreadable": fallback}, str(error))
+    label = fallback if network.name == Network.name else network.name
+    # The copy leaves the network's caches behind.
+    return Source(label, network.name, replace(network), {"network": _json_digest(network_record(network))})
+
+
+def _network_files(folder: Path) -> list[Path]:
+    files = sorted(_visible_files(folder))
+    chosen = [
+        path for path in files if path.suffix.lower() in SUFFIXES and (path.is_file() or not path.exists())
+    ]
+    if not chosen:
+        raise InputError(f"the folder {folder} holds no file that ends in {', '.join(sorted(SUFFIXES))}")
+    if others := sorted(set(files).difference(chosen)):
+        names = ", ".join(path.name for path in others[:3]) + ", ..." * (len(others) > 3)
+        _log.warning(printable(f"{folder}: left out {counted(len(others), 'file')} of other kinds ({names})"))
+    return chosen
+
+
+def _visible_files(folder: Path) -> Iterator[Path]:
+    """The files at any depth, but for hidden ones and what sweeps have written."""
+
+    def refuse(error: OSError) -> None:
+        raise InputError(f"cannot list {error.filename}: {error.strerror}")
+
+    for parent, folders, files in os.walk(folder, onerror=refuse):
+        barred = OWN_NAMES if INDEX in files else ()
+        folders[:] = [name for name in folders if not name.startswith(".") and name not in barred]
+        yield from (Path(parent, name) for name in files if not name.startswith(".") and name not in barred)
+
+
+def _digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()
+
+
+def _json_digest(value: Any) -> str:
+    return _digest(json.dumps(value, sort_keys=True, separators=(",", ":")).encode())

@@ -1,0 +1,186 @@
+"""`sweep`: solve many networks in parallel, into a folder from which a later run carries on."""
+
+import json
+from collections import deque
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import closing
+from dataclasses import asdict, dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from discretize.errors import InputError
+from lpgame._files import PathLike
+from lpgame._input import check_options
+from lpgame._settings import DEFAULT_TIME_LIMIT, Settings, checked_settings, whole_number
+from lpgame._studies import folder
+from lpgame._studies.cluster import ClusterPool
+from lpgame._studies.folder import SweepRow
+from lpgame._studies.jobs import BAD_INPUT, PENDING, Outcome, Pool
+from lpgame._studies.processes import LocalPool, usable_cores
+from lpgame._studies.ranges import MOST_ROWS
+from lpgame._studies.sources import Source, find_sources
+
+__all__ = ["SweepRow", "load_sweep", "sweep"]
+
+_MOST_WORKERS = 1024
+_POLL_SECONDS = 0.2
+
+
+def sweep(
+    networks: Any,
+    traps: int | Iterable[int] = 1,
+    *,
+    out: PathLike,
+    gap: float | None = None,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    cells: int | None = None,
+    method: str = "auto",
+    seed: int = 0,
+    solver: str | None = None,
+    read_options: Mapping[str, Any] | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: Callable[[SweepRow, int, int], None] | None = None,
+) -> list[SweepRow]:
+    """Solve each network for each number of traps, and return the rows in that order.
+
+    A solution that `out` already holds for the same content, reading options and settings is reused. A bad
+    file, a crash or a hang gives a row without bounds, which the next run tries again. Ctrl-C keeps what is
+    finished and raises `KeyboardInterrupt`. The options that are not listed here are those of `solve`.
+
+    Args:
+        networks: One or a list of: anything that `read_network` takes, a folder, a built-in over ranges
+            (`star:1,1,1..3..0.5`) or a random family (`random-tree:12,1..1000`).
+        traps: One number of traps or several.
+        out: The folder for the solutions and `results.csv`.
+        time_limit: Seconds for each solve.
+        read_options: Keyword arguments of `read_network`.
+        workers: The number of local processes. The default is one for each core.
+        scheduler: The address of a Dask scheduler, to solve on its cluster instead.
+        progress: Called with each finished row, the number finished and the number in all.
+
+    Raises:
+        InputError: An option or the folder is unusable, or the scheduler cannot be reached.
+    """
+    counts = list(traps) if isinstance(traps, Iterable) and not isinstance(traps, str) else [traps]
+    checked = (checked_settings(k, gap, time_limit, cells, method, seed, solver) for k in counts)
+    settings = list(dict.fromkeys(checked))
+    if not settings:
+        raise InputError("give at least one number of traps")
+    open_pool = _pool_opener(workers, scheduler)
+    options = _plain(read_options or {})
+    sources = find_sources(networks, options)
+    if len(sources) * len(settings) > MOST_ROWS:
+        raise InputError(f"the sweep would have more than {MOST_ROWS:,} rows, the limit")
+    asked = {"settings": list(map(asdict, settings)), "read_options": options}
+    plan = _Plan(Path(out).absolute(), sources, settings, asked, progress)
+    with closing(open_pool()) as pool, folder.claimed(Path(out)):
+        plan.carry_out(pool)
+    return plan.rows
+
+
+def load_sweep(out: PathLike) -> list[SweepRow]:
+    """The rows of the latest sweep into a folder, which may have been stopped or may still be running."""
+    return folder.read_rows(out)
+
+
+def _pool_opener(workers: int | None, scheduler: str | None) -> Callable[[], Pool]:
+    if scheduler is None:
+        size = usable_cores() if workers is None else workers
+        size = whole_number(size, "the number of workers", 1, _MOST_WORKERS)
+        return lambda: LocalPool(size)
+    if workers is not None:
+        raise InputError("give either a number of local workers or a scheduler, not both")
+    if not isinstance(scheduler, str) or not scheduler.strip():
+        raise InputError(f"the scheduler must be an address such as tcp://HOST:8786, not {scheduler!r}")
+    return lambda: ClusterPool(scheduler)
+
+
+def _plain(read_options: Mapping[str, Any]) -> dict[str, Any]:
+    """The options that are not at their defaults, as JSON values, so that equal options have equal keys."""
+    chosen = {name: value for name, value in read_options.items() if value is not None and value is not False}
+    check_options(**chosen)
+    try:
+        return dict(json.loads(json.dumps(chosen, allow_nan=False)))
+    except (TypeError, ValueError):
+        raise InputError(f"the reading options must be text, numbers or true, not {chosen!r}") from None
+
+
+@dataclass
+class _Task:
+    """One solve, and the rows that it fills: the same file may be given under several paths."""
+
+    source: Source
+    settings: Settings
+    rows: list[int] = field(default_factory=list)
+
+
+class _Plan:
+    """The rows of a sweep, and the tasks that fill them, each known by the name of its solution's file."""
+
+    def __init__(
+        self,
+        out: Path,
+        sources: list[Source],
+        settings: list[Settings],
+        asked: dict[str, Any],
+        progress: Callable[[SweepRow, int, int], None] | None,
+    ) -> None:
+        self.rows: list[SweepRow] = []
+        self._out = out
+        self._progress = progress
+        self._done = self._summarised = 0
+        self._tasks: dict[str, _Task] = {}
+        names = []
+        for source in sources:
+            for chosen in settings:
+                names.append(folder.solution_name(source.name, chosen.traps, source.key(chosen)))
+                self._tasks.setdefault(names[-1], _Task(source, chosen)).rows.append(len(self.rows))
+                self.rows.append(SweepRow(source.label, chosen.traps, PENDING))
+        self._summaries = folder.Summaries(out, names, asked)
+
+    def carry_out(self, pool: Pool) -> None:
+        waiting = deque(name for name in self._tasks if not self._reuse(name))
+        self._summarise()
+        try:
+            while self._done < len(self.rows):
+                while waiting and pool.has_room:
+                    self._start(waiting.popleft(), pool)
+                for name, outcome in pool.finished(_POLL_SECONDS if self._done < len(self.rows) else 0):
+                    self._finish(name, outcome)
+                if self._done > self._summarised and self._summaries.due:
+                    self._summarise()
+        finally:
+            self._summarise()
+
+    def _reuse(self, name: str) -> bool:
+        solution = folder.finished_solution(self._out / name)
+        if solution is None or solution.settings != self._tasks[name].settings:
+            return False
+        self._finish(name, Outcome.of(solution), reused=True)
+        return True
+
+    def _start(self, name: str, pool: Pool) -> None:
+        task = self._tasks[name]
+        try:
+            if task.source.problem is not None:
+                raise InputError(task.source.problem)
+            job = task.source.job(task.settings)
+        except InputError as error:
+            self._finish(name, Outcome(BAD_INPUT, message=str(error)))
+        else:
+            pool.submit(name, job)
+
+    def _finish(self, name: str, outcome: Outcome, reused: bool = False) -> None:
+        if outcome.text is not None:
+            folder.save_solution(self._out / name, outcome.text)
+        for index in self._tasks[name].rows:
+            row = folder.completed(self.rows[index], outcome, self._out / name)
+            self.rows[index] = replace(row, reused=reused)
+            self._done += 1
+            if self._progress is not None:
+                self._progress(self.rows[index], self._done, len(self.rows))
+
+    def _summarise(self) -> None:
+        self._summaries.write(self.rows)
+        self._summarised = self._done

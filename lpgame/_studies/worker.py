@@ -1,0 +1,92 @@
+"""The program of a worker process: it reads jobs from standard input and answers on standard output."""
+
+import ctypes
+import os
+import pickle
+import queue
+import signal
+import sys
+import threading
+from collections.abc import Callable
+from dataclasses import replace
+from typing import BinaryIO
+
+from discretize.errors import InputError
+from discretize.network import Network
+from lpgame._builtins import builtin
+from lpgame._input import read_bytes, read_network
+from lpgame._solve import ContradictionError
+from lpgame._studies.families import is_random, random_member
+from lpgame._studies.jobs import BAD_INPUT, FAILED, Job, Outcome
+from lpgame._studies.warm import search_is_running, solve_warm
+
+_PR_SET_PDEATHSIG = 1
+_READ_SECONDS = 60.0
+_READ_BYTES_PER_SECOND = 100_000
+_ARCS_PER_SECOND = 2_000
+
+
+def main() -> None:
+    """Each answer is the seconds that the next step may take (None for any), or (outcome, retiring)."""
+    _die_with_parent()
+    # Whatever a library prints must not mix with the answers.
+    answers = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)
+    jobs: queue.SimpleQueue[Job] = queue.SimpleQueue()
+    threading.Thread(target=_receive, args=(sys.stdin.buffer, jobs), daemon=True).start()
+
+    def answer(message: object) -> None:
+        pickle.dump(message, answers)
+        answers.flush()
+
+    try:
+        while True:
+            outcome = run_job(jobs.get(), answer)
+            answer((outcome, search_is_running()))
+    finally:
+        os._exit(1)
+
+
+def _die_with_parent() -> None:
+    """On Linux this holds even while compiled code keeps `_receive` from running."""
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+
+
+def _receive(pipe: BinaryIO, jobs: "queue.SimpleQueue[Job]") -> None:
+    """The pipe ends when the parent does, and then so does the worker."""
+    try:
+        while True:
+            jobs.put(pickle.load(pipe))
+    finally:
+        os._exit(0)
+
+
+def run_job(job: Job, announce: Callable[[float | None], None]) -> Outcome:
+    try:
+        announce(_READ_SECONDS + job.size / _READ_BYTES_PER_SECOND)
+        network = _network(job)
+        writing = network.arc_count / _ARCS_PER_SECOND
+        solution = solve_warm(
+            network, job.settings, announce=lambda seconds: announce(seconds and seconds + writing)
+        )
+        return replace(Outcome.of(solution), text=solution.to_json() + "\n")
+    except InputError as error:
+        return Outcome(BAD_INPUT, message=str(error))
+    except ContradictionError as error:
+        return Outcome(FAILED, message=str(error))
+    except Exception as error:
+        return Outcome(FAILED, message=f"{type(error).__name__}: {error}")
+
+
+def _network(job: Job) -> Network:
+    if isinstance(job.content, bytes):
+        return read_bytes(job.content, job.name, **job.read_options)
+    if isinstance(job.content, Network):
+        return job.content
+    make = random_member if is_random(job.content) else builtin
+    return read_network(make(job.content), **job.read_options)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,64 @@
+"""Workers that die or hang, and sweeps that are killed, interrupted or started twice."""
+
+import signal
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+import lpgame
+from lpgame._cli import main
+from lpgame._studies import processes
+
+
+def test_a_killed_worker_costs_only_its_row_which_the_next_run_fills(tmp_path, hang):
+    networks = [hang.name, "circle"]
+    with ThreadPoolExecutor() as threads:
+        running = threads.submit(lpgame.sweep, networks, out=tmp_path, workers=1)
+        hang.process().kill()
+        lost, spared = running.result()
+    assert (lost.status, lost.lower, spared.status) == ("failed", None, "converged")
+    assert "signal 9" in lost.message
+    rows = lpgame.sweep(networks, out=tmp_path, workers=1)
+    assert [(row.status, row.reused) for row in rows] == [("converged", False), ("converged", True)]
+
+
+def test_a_worker_that_hangs_past_its_time_limit_is_killed(tmp_path, hang, monkeypatch, capsys, results):
+    monkeypatch.setattr(processes, "GRACE_SECONDS", 2.0)
+    with ThreadPoolExecutor() as threads:
+        words = ["sweep", hang.name, "circle", "--time-limit", "1", "--workers", "1", "--out", str(tmp_path)]
+        running = threads.submit(main, words)
+        assert hang.ends(hang.process())
+        assert running.result() == 1
+    assert [row["status"] for row in results(tmp_path)] == ["failed", "converged"]
+    assert "hung" in capsys.readouterr().err
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux ends a stuck worker with its parent")
+@pytest.mark.parametrize(("blow", "status"), [(signal.SIGKILL, -9), (signal.SIGINT, 130)])
+def test_a_stopped_sweep_keeps_its_work_and_leaves_no_worker(
+    tmp_path, hang, eventually, results, blow, status
+):
+    networks = ["circle", hang.name]
+    command = [sys.executable, "-m", "lpgame", "sweep", *networks, "--workers", "1", "--out", tmp_path]
+    with subprocess.Popen(
+        command,
+        stderr=subprocess.PIPE,
+        text=True,
+        # A shell starts background jobs with Ctrl-C ignored, and children inherit that.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as parent:
+        try:
+            worker = hang.process()
+            assert eventually(lambda: results(tmp_path))[0]["network"] == "circle"
+            with pytest.raises(lpgame.InputError, match="another sweep is writing"):
+                lpgame.sweep("line", out=tmp_path)
+            parent.send_signal(blow)
+            assert "Traceback" not in parent.communicate()[1]
+        finally:
+            parent.kill()
+    assert parent.returncode == status
+    assert hang.ends(worker)
+    assert [row.status for row in lpgame.load_sweep(tmp_path)] == ["converged", "pending"]
+    assert lpgame.sweep("circle", out=tmp_path)[0].reused
