@@ -1,0 +1,173 @@
+"""Reads what a solution file claims, and has each claim checked."""
+
+import math
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from discretize import records
+from discretize.attacks import Attacker
+from discretize.errors import InputError
+from discretize.placements import Defender
+from discretize.validity import check_attacker, check_defender
+from validation.checker import one_trap_lower, one_trap_upper
+from validation.checker.outcomes import REFUTED, TOO_LARGE, Deadline, Outcome, OutOfTime
+from validation.checker.rationals import Lengths
+
+FORMAT = 1
+_WHERE = "the solution"
+_FRACTION = re.compile(r"([0-9]{1,1000})(?:/([1-9][0-9]{0,999}))?")
+# `gap` and `total_length` are worked out in floating point.
+_FLOAT_TOLERANCE = 1e-14
+
+
+@dataclass(frozen=True)
+class Claims:
+    """The figures that a solution states."""
+
+    traps: int
+    lower: float
+    upper: float
+    exact_lower: Fraction | None
+    gap: float | None
+    total_length: float | None
+
+
+@dataclass(frozen=True)
+class Report:
+    """The verdicts on both bounds, and the `faults`: figures of the file that disagree with the rest."""
+
+    name: str
+    claims: Claims
+    lower: Outcome
+    upper: Outcome
+    faults: tuple[str, ...]
+
+
+def check_solution(record: Any, deadline: Deadline) -> Report:
+    """Check a solution file's JSON value. Raise an `InputError` if it is not a solution at all."""
+    claims = _read_claims(record)
+    network = records.read_network_record(records.field(record, "network", dict, _WHERE))
+    if len(network.components) > 1:
+        raise InputError(f"the solution's network is disconnected: {len(network.components)} components")
+    attacks = records.field(record, "attacker", list, _WHERE)
+    placements = records.field(record, "defender", list, _WHERE)
+    hints = records.field(record, "hints", dict, _WHERE, {})
+    lower_hints = records.field(hints, "lower", dict, "the hints", {})
+    upper_hints = records.field(hints, "upper", dict, "the hints", {})
+    lengths = Lengths(network)
+    faults = _inconsistencies(claims, lengths)
+
+    def attempt(side: str, check: Callable[[], Outcome]) -> Outcome:
+        try:
+            return check()
+        except OutOfTime:
+            return Outcome(TOO_LARGE, "the time limit came first")
+        except MemoryError:
+            return Outcome(TOO_LARGE, "memory ran out")
+        except InputError as error:
+            faults.append(f"the hints for the {side} bound are unusable: {error}")
+            return Outcome(TOO_LARGE, "its hints are unusable")
+
+    try:
+        attacker = records.read_attacker_record(attacks)
+        check_attacker(network, attacker)
+    except InputError as error:
+        legal_attacker, lower = None, Outcome(REFUTED, f"the attacker is not a legal strategy: {error}")
+    else:
+        # Leave time for the upper bound, however hard this one is.
+        half = Deadline(deadline.remaining / 2)
+        legal_attacker = attacker
+        lower = attempt("lower", lambda: _check_lower(lengths, attacker, claims, lower_hints, half))
+    try:
+        defender = records.read_defender_record(placements)
+        check_defender(network, defender)
+        if defender.traps != claims.traps:
+            raise InputError(f"'traps' is {claims.traps}, but it sets {defender.traps}")
+    except InputError as error:
+        upper = Outcome(REFUTED, f"the defender is not a legal strategy: {error}")
+    else:
+        upper = attempt(
+            "upper", lambda: _check_upper(lengths, defender, legal_attacker, claims, upper_hints, deadline)
+        )
+    if legal_attacker and lower.verdict == TOO_LARGE and not faults and deadline.remaining > 0:
+        lower = attempt("lower", lambda: _check_lower(lengths, attacker, claims, lower_hints, deadline))
+    return Report(network.name, claims, lower, upper, tuple(faults))
+
+
+def _check_lower(
+    lengths: Lengths, attacker: Attacker, claims: Claims, hints: dict[str, Any], deadline: Deadline
+) -> Outcome:
+    claim = max(Fraction(claims.lower), claims.exact_lower or Fraction(claims.lower))
+    if claims.traps == 1:
+        outcome = one_trap_lower.check_lower(lengths, attacker, claim, deadline)
+    else:
+        from validation.checker import several_traps
+
+        outcome = several_traps.check_lower(lengths, attacker, claims.traps, claim, hints, deadline)
+    if outcome.verdict == REFUTED and claim > claims.lower:
+        return Outcome(REFUTED, f"'exact_lower' is {claim}, but {outcome.reason}")
+    return outcome
+
+
+def _check_upper(
+    lengths: Lengths,
+    defender: Defender,
+    attacker: Attacker | None,
+    claims: Claims,
+    hints: dict[str, Any],
+    deadline: Deadline,
+) -> Outcome:
+    claim, suspects = Fraction(claims.upper), attacker.attacks if attacker else ()
+    if claims.traps == 1:
+        return one_trap_upper.check_upper(lengths, defender, claim, deadline, suspects)
+    from validation.checker import several_traps
+
+    return several_traps.check_upper(lengths, defender, claim, hints, deadline, suspects)
+
+
+def _read_claims(record: Any) -> Claims:
+    def member(key: str, kind: type, *default: None) -> Any:
+        return records.field(record, key, kind, _WHERE, *default)
+
+    if member("format", int) != FORMAT:
+        raise InputError(f"the solution has format {record['format']}, and this lpgame reads {FORMAT}")
+    if member("traps", int) < 1:
+        raise InputError(f"'traps' must be at least 1, not {record['traps']}")
+    return Claims(
+        member("traps", int),
+        member("lower", float),
+        member("upper", float),
+        _read_fraction(member("exact_lower", str, None)),
+        member("gap", float, None),
+        member("total_length", float, None),
+    )
+
+
+def _read_fraction(text: str | None) -> Fraction | None:
+    if text is None:
+        return None
+    match = _FRACTION.fullmatch(text.strip())
+    if match is None:
+        raise InputError(f"'exact_lower' must be a fraction such as 20/81, not {text!r:.40}")
+    return Fraction(int(match[1]), int(match[2] or 1))
+
+
+def _inconsistencies(claims: Claims, lengths: Lengths) -> list[str]:
+    lower, upper, total = claims.lower, claims.upper, lengths.network.total_length
+    faults = []
+    if lower > upper:
+        faults.append(f"'lower' is {lower!r}, which is above 'upper', {upper!r}")
+    if claims.exact_lower is not None and claims.exact_lower < lower:
+        faults.append(f"'lower' is {lower!r}, which is above 'exact_lower', {claims.exact_lower}")
+    if lower <= 0:
+        faults.append(f"'lower' is {lower!r}, which is not positive")
+    elif claims.gap is not None and not math.isclose(1 + claims.gap, upper / lower, rel_tol=_FLOAT_TOLERANCE):
+        faults.append(f"'gap' is {claims.gap!r}, but upper / lower - 1 is {upper / lower - 1!r}")
+    if claims.total_length is not None and not math.isclose(
+        claims.total_length, total, rel_tol=_FLOAT_TOLERANCE
+    ):
+        faults.append(f"'total_length' is {claims.total_length!r}, but the arcs sum to {total!r}")
+    return faults

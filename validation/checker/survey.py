@@ -1,0 +1,168 @@
+"""One pass over every connected subset of a skeleton, from the leaves of its block-cut tree to the root."""
+
+import heapq
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import NamedTuple
+
+from discretize.blocks import Block, find_blocks
+from validation.checker import polylines
+from validation.checker.elimination import Table, chain_table, eliminate, elimination_order
+from validation.checker.fronts import NOTHING, Algebra, Front, all_of
+from validation.checker.outcomes import Deadline
+from validation.checker.skeleton import Bead, Chain, Edge, Skeleton, backwards
+
+# Lowering fronts by this much mass wipes out the noise of floats, and is far below a solver's margin.
+_NOISE_BITS = 52
+
+
+class Effort(NamedTuple):
+    """How little a pass relaxes.
+
+    Connectivity is dropped inside a block whose elimination is wider than `width`. In each chain and each
+    such block, all but the `beads` largest beads are divisible. If `smoothed`, fronts are lowered a little.
+    """
+
+    width: float
+    beads: float
+    smoothed: bool
+
+
+class Exceeded(Exception):
+    """At `length`, the `front` allows a payoff above the claim."""
+
+    def __init__(self, front: Front, length: int) -> None:
+        self.front, self.length = front, length
+
+
+class Survey:
+    """`run` bounds the payoff of every attack. Afterwards `used` is the least effort with the same effect."""
+
+    def __init__(self, skeleton: Skeleton, claim: Fraction, effort: Effort, deadline: Deadline) -> None:
+        self._skeleton = skeleton
+        self._effort = effort
+        self._deadline = deadline
+        self._algebra = Algebra(skeleton.one >> _NOISE_BITS if effort.smoothed else 0, deadline)
+        self._unit = skeleton.whole * skeleton.one
+        self._allowed = claim * self._unit
+        self._harmless = math.floor(claim * skeleton.whole) - skeleton.lost
+        self._most: int | Fraction = 0
+        self.relaxed_blocks = 0
+        self.divided_beads = False
+
+    def run(self) -> Fraction:
+        """A bound on every attack's payoff that is at most the claim. Raises `Exceeded` if there is none."""
+        skeleton = self._skeleton
+        for bead in skeleton.free:
+            self._finished(all_of([bead]))
+        root, blocks = _rooted_blocks(skeleton)
+        hanging: dict[int, list[Front]] = defaultdict(list)
+
+        def holding(bead: int) -> list[Front]:
+            return [all_of([skeleton.beads[bead]]), *hanging.pop(bead, ())]
+
+        for block in blocks:
+            held = {bead: self._algebra.together(holding(bead)) for bead in block.points}
+            hanging[block.top].append(self._block(block, held))
+        self._finished(*holding(root))
+        return self._most / self._unit
+
+    def _finished(self, *terms: Front) -> None:
+        """Account for attacks to which nothing more will be added."""
+        skeleton = self._skeleton
+        length = sum(term.length for term in terms)
+        if length <= self._harmless:
+            self._most = max(self._most, (length + skeleton.lost) * skeleton.one)
+            return
+        front = self._algebra.together(terms)
+        payoff, length = polylines.peak(front.line, skeleton.lost, skeleton.one)
+        if payoff > self._allowed:
+            raise Exceeded(front, length)
+        self._most = max(self._most, payoff)
+
+    def _block(self, block: Block, held: dict[int, Front]) -> Front:
+        """The front of what an attack that holds the block's top can take in the block and below it."""
+        algebra = self._algebra
+        chains = [self._skeleton.chains[index] for index in block.arcs]
+        if len(chains) == 1:
+            items = chains[0].from_end(block.top)
+            start, end = self._chain(items)
+            if not held:
+                return algebra.both(start, end, limit=start.length)
+            (below,) = held.values()
+            self._finished(end, below)
+            return algebra.either([start, algebra.both(all_of(items), below)])
+        pairs = (chain[:2] for chain in chains)
+        order = elimination_order(pairs, block.top, self._effort.width, self._deadline)
+        if order is None or self._effort.width < 2:
+            return self._unconnected(chains, held.values())
+        return eliminate(list(map(self._table, chains)), order, held, algebra, self._finished)
+
+    def _table(self, chain: Chain) -> Table:
+        start, end = self._chain(chain.items)
+        apart = self._algebra.both(start, end, limit=start.length)
+        return chain_table(chain.tail, chain.head, start, end, apart, all_of(chain.items))
+
+    def _chain(self, items: list[Edge | Bead]) -> tuple[Front, Front]:
+        """Account for the attacks inside a chain, and return the fronts of its starts and of its ends."""
+        walk = self._algebra.walk
+        divisible = self._threshold([item.length * item.mass for item in items[1::2]])
+        waiting = [items]
+        while waiting:
+            # An interval holds the middle bead or lies on one side of it.
+            inner = waiting.pop()
+            if len(inner) == 1:
+                self._finished(walk(inner, divisible))
+            elif sum(item.length for item in inner) <= self._harmless:
+                self._finished(all_of(inner))
+            else:
+                middle = len(inner) // 2 | 1
+                left, right = inner[:middle], inner[middle + 1 :]
+                self._finished(
+                    all_of([inner[middle]]), walk(backwards(left), divisible), walk(right, divisible)
+                )
+                waiting += [left, right]
+        return walk(items, divisible), walk(backwards(items), divisible)
+
+    def _unconnected(self, chains: list[Chain], held: Iterable[Front]) -> Front:
+        """Any share of each edge of a block and any of its beads, whether or not they are connected."""
+        self.relaxed_blocks += 1
+        algebra = self._algebra
+        items = [item for chain in chains for item in chain.items]
+        segments = [(item.density, item.length) for item in items if isinstance(item, Edge)]
+        optional = [*held, *(all_of([item]) for item in items if isinstance(item, Bead))]
+        sizes = [front.length * polylines.value_at(front.line, front.length) for front in optional]
+        divisible = self._threshold(sizes)
+        whole = []
+        for size, front in zip(sizes, optional, strict=True):
+            self._deadline.check()
+            if size <= divisible:
+                segments += polylines.convex_segments(front.line)
+            else:
+                whole.append(algebra.either([NOTHING, front]))
+        result = algebra.cheapest_first(segments)
+        for front in whole:
+            result = algebra.both(result, front)
+        self._finished(result)
+        return result
+
+    def _threshold(self, sizes: list[int]) -> int:
+        """The size up to which beads are divisible."""
+        if len(sizes) <= self._effort.beads:
+            return 0
+        threshold = heapq.nlargest(int(self._effort.beads) + 1, sizes)[-1]
+        self.divided_beads |= threshold > 0
+        return threshold
+
+
+def _rooted_blocks(skeleton: Skeleton) -> tuple[int, list[Block]]:
+    """Root the blocks at the busiest bead of the largest, which widens its elimination least."""
+    ends = {index: (chain.tail, chain.head) for index, chain in enumerate(skeleton.chains)}
+    if not ends:
+        return min(skeleton.beads), []
+    largest = max(find_blocks(ends, ends[0][0]), key=lambda block: len(block.arcs))
+    among = largest.arcs if len(largest.arcs) > 1 else ends
+    ((root, _),) = Counter(bead for index in among for bead in ends[index]).most_common(1)
+    return root, find_blocks(ends, root)
