@@ -23,8 +23,13 @@ LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}
 _DOTS_PER_INCH = 200
 # Dates are left out, so that a file changes only when its picture does.
 _METADATA: dict[str, dict[str, Any]] = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
-# Journals refuse the default Type 3 fonts. The salt fixes the ids in an SVG file.
-_WHILE_SAVING: dict[Any, Any] = {"pdf.fonttype": 42, "svg.hashsalt": "lpgame", "savefig.bbox": "standard"}
+# Journals refuse the default Type 3 fonts. An SVG file keeps its text as text, and the salt fixes its ids.
+_WHILE_SAVING: dict[Any, Any] = {
+    "pdf.fonttype": 42,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "lpgame",
+    "savefig.bbox": "standard",
+}
 
 
 def check_picture_path(path: PathLike) -> None:

@@ -1,0 +1,28 @@
+"""`lpgame plot`."""
+
+import argparse
+from pathlib import Path
+
+from discretize.errors import InputError
+from lpgame._cli import OK
+from lpgame._output.picture import plot
+from lpgame._output.source import as_solution, check_distinct
+from lpgame._text import printable
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("solution", metavar="SOLUTION", help="a file from 'lpgame solve --out'")
+    add("-o", "--out", metavar="FILE", help="a .png, .svg or .pdf file (default: SOLUTION's name with .png)")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    solution = as_solution(arguments.solution)
+    source = Path(arguments.solution)
+    if arguments.out is None and not source.is_file():
+        raise InputError(f"{source} is not a plain file, so name the picture with --out")
+    target = source.with_suffix(".png") if arguments.out is None else Path(arguments.out)
+    check_distinct(source, target)
+    plot(solution, target)
+    print(f"wrote {printable(target)}")
+    return OK

@@ -1,0 +1,80 @@
+"""Where the points of a network are, in its own coordinates and on the globe."""
+
+import math
+from bisect import bisect_left
+from functools import lru_cache
+from itertools import accumulate, pairwise
+from typing import Any
+
+from discretize.network import Network, Position
+
+_LONGITUDE_LATITUDE = "EPSG:4326"
+
+
+def is_geographic(crs: str | None) -> bool:
+    """Whether coordinates in this system are longitude and latitude."""
+    if crs == _LONGITUDE_LATITUDE:
+        return True
+    transformer = _to_globe(crs)
+    return transformer is not None and bool(transformer.source_crs.is_geographic)
+
+
+def on_globe(position: Position, crs: str | None) -> Position | None:
+    """The longitude and latitude (WGS 84) of a position, if its system is known."""
+    if crs != _LONGITUDE_LATITUDE:
+        transformer = _to_globe(crs)
+        if transformer is None:
+            return None
+        position = transformer.transform(*position)
+    longitude, latitude = position
+    return (
+        (math.remainder(longitude, 360), latitude)
+        if math.isfinite(longitude) and abs(latitude) <= 90
+        else None
+    )
+
+
+def node_positions(network: Network) -> list[Position | None]:
+    """Each node's coordinates, or else the end of a line that reaches it."""
+    positions = list(network.coordinates or [None] * len(network.nodes))
+    for tail, head, line in zip(network.tails, network.heads, network.geometry or (), strict=False):
+        if line:
+            positions[tail], positions[head] = positions[tail] or line[0], positions[head] or line[-1]
+    return [xy if xy is not None and all(map(math.isfinite, xy)) else None for xy in positions]
+
+
+def position_along(line: tuple[Position, ...], share: float, crs: str | None) -> Position:
+    """The position at a share of a line's length, which follows geodesics between degrees."""
+    globe = _globe() if is_geographic(crs) else None
+    steps = [globe.inv(*a, *b)[2] if globe else math.dist(a, b) for a, b in pairwise(line)]
+    ends = list(accumulate(steps))
+    if not ends or not ends[-1] > 0:
+        return line[0]
+    index = min(bisect_left(ends, share * ends[-1]), len(steps) - 1)
+    start, end = line[index], line[index + 1]
+    into = share * ends[-1] - (ends[index] - steps[index])
+    if globe:
+        longitude, latitude, _ = globe.fwd(*start, globe.inv(*start, *end)[0], into)
+        return longitude, latitude
+    part = into / steps[index] if steps[index] else 0.0
+    return start[0] + part * (end[0] - start[0]), start[1] + part * (end[1] - start[1])
+
+
+@lru_cache
+def _globe() -> Any:
+    import pyproj
+
+    return pyproj.Geod(ellps="WGS84")
+
+
+@lru_cache
+def _to_globe(crs: str | None) -> Any:
+    """The transformer to longitude and latitude, or None for a plain drawing or an unknown system."""
+    if crs is None:
+        return None
+    import pyproj
+
+    try:
+        return pyproj.Transformer.from_crs(crs, _LONGITUDE_LATITUDE, always_xy=True)
+    except pyproj.exceptions.ProjError:
+        return None

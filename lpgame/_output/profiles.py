@@ -1,0 +1,135 @@
+"""Mixed strategies as step functions along the arcs, at the resolution of a picture."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from discretize.attacks import Attacker
+from discretize.blocks import incidence
+from discretize.network import Network
+from discretize.placements import AtNode, AtPoint, Defender, OnStretch, Point
+
+_MOST_ATOMS = 60
+_LIGHTEST_ATOM = 5e-4
+_PEAK = 8  # A stretch that is too short to see is an atom if it is this many times as dense as the mean.
+_BLUR = 5  # An atom that is too light to draw is spread over this many steps to either side.
+
+
+class Level(NamedTuple):
+    """A value on an arc between two shares of its length."""
+
+    arc: int
+    start: float
+    end: float
+    value: float
+
+
+class TrapProfile(NamedTuple):
+    """The expected number of traps, as `levels` of density and as `atoms`, heaviest first.
+
+    Density is per total length, so one uniform trap has density 1. The atoms that are too light or too many
+    to draw are part of the density instead, and `blurred` is their mass.
+    """
+
+    levels: list[Level]
+    atoms: list[tuple[Point, float]]
+    blurred: float
+
+
+def trap_profile(network: Network, defender: Defender, steps: Sequence[float]) -> TrapProfile:
+    """`steps[arc]` is the shortest share of that arc that can be seen."""
+    shares = network.shares
+    stretches: list[Level] = []
+    atoms: dict[Point, float] = defaultdict(float)
+    for spot, mass in defender.marginal().items():
+        if isinstance(spot, OnStretch):
+            start, end = sorted((spot.start, spot.end))
+            stretches.append(Level(spot.arc, start, end, mass))
+        elif isinstance(spot, AtNode | AtPoint):
+            atoms[_canonical(network, spot)] += mass
+        else:
+            stretches += [Level(arc, 0.0, 1.0, mass * shares[arc]) for arc in network.arc_ends]
+    masses = []
+    for arc, start, end, mass in stretches:
+        unseen = end - start < min(steps[arc], 1)
+        if unseen and mass > _PEAK * defender.traps * shares[arc] * min(steps[arc], 1):
+            atoms[
+                _canonical(network, AtPoint(arc, 0 if start == 0 else 1 if end == 1 else (start + end) / 2))
+            ] += mass
+        else:
+            masses.append(Level(arc, start, end, mass))
+    ranked = sorted(atoms.items(), key=lambda atom: -atom[1])
+    drawn = [atom for atom in ranked[:_MOST_ATOMS] if atom[1] >= _LIGHTEST_ATOM]
+    light = ranked[len(drawn) :]
+    masses += _blurred(network, light, steps)
+    levels = [level._replace(value=level.value / shares[level.arc]) for level in _summed(masses, steps)]
+    return TrapProfile(levels, drawn, sum(mass for _, mass in light))
+
+
+def attack_profile(attacker: Attacker, steps: Sequence[float]) -> list[Level]:
+    """The probability that each point of the network is taken."""
+    whole: dict[int, float] = defaultdict(float)
+    masses = []
+    for probability, attack in zip(attacker.probabilities, attacker.attacks, strict=True):
+        for arc in attack.arcs:
+            whole[arc] += probability
+        masses += [Level(arc, start, end, probability * (end - start)) for arc, start, end in attack.parts]
+    return _summed([*masses, *(Level(arc, 0.0, 1.0, mass) for arc, mass in whole.items())], steps)
+
+
+def _canonical(network: Network, point: Point) -> Point:
+    """One name for each point of the game."""
+    if isinstance(point, AtNode):
+        node = network.node_index[point.node]
+    elif point.position in (0, 1) or not network.lengths[point.arc]:
+        node = (network.heads if point.position == 1 else network.tails)[point.arc]
+    else:
+        return point
+    return AtNode(network.nodes[network.point_of[node]])
+
+
+def _blurred(network: Network, atoms: list[tuple[Point, float]], steps: Sequence[float]) -> Iterable[Level]:
+    around = incidence(network.arc_ends) if atoms else {}
+    for point, mass in atoms:
+        if isinstance(point, AtPoint):
+            places = {(point.arc, point.position)}
+        else:
+            node = network.node_index[point.node]
+            places = {(arc, x) for arc, _ in around[node] for x in (0, 1) if network.arc_ends[arc][x] == node}
+        windows = [(arc, max(0, x - _BLUR * steps[arc]), min(1, x + _BLUR * steps[arc])) for arc, x in places]
+        lengths = [network.shares[arc] * (end - start) for arc, start, end in windows]
+        total = sum(lengths)
+        yield from (Level(*window, mass * x / total) for window, x in zip(windows, lengths, strict=True))
+
+
+def _summed(masses: Iterable[Level], steps: Sequence[float]) -> list[Level]:
+    """Add up masses that are each uniform on a stretch. The result is mass per share of the arc."""
+    by_arc = defaultdict(list)
+    for level in masses:
+        by_arc[level.arc].append(level[1:])
+    levels: list[Level] = []
+    for arc, rows in by_arc.items():
+        start, end, mass = np.array(rows).T
+        cuts = _thinned(sorted({*start.tolist(), *end.tolist()}), steps[arc])
+        before = [float(mass @ np.clip((cut - start) / (end - start), 0, 1)) for cut in cuts]
+        values = np.diff(before) / np.diff(cuts)
+        for index, value in enumerate(values.tolist()):
+            if index and abs(value - levels[-1].value) <= 1e-6 * value:
+                levels[-1] = levels[-1]._replace(end=cuts[index + 1])
+            else:
+                levels.append(Level(arc, cuts[index], cuts[index + 1], value))
+    return [level for level in levels if level.value > 0]
+
+
+def _thinned(cuts: list[float], step: float) -> list[float]:
+    """Cuts from 0 to 1 that are at least a step apart, and keep to the given ones where they can."""
+    kept = [0.0]
+    for cut in cuts:
+        if cut <= kept[-1]:
+            continue
+        cut = max(cut, kept[-1] + step)
+        if cut <= 1 - step:
+            kept.append(cut)
+    return [*kept, 1.0]

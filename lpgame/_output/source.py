@@ -1,0 +1,22 @@
+"""The solution that an output is made from."""
+
+import os
+
+from discretize.errors import InputError
+from lpgame._files import PathLike
+from lpgame._solution import Solution
+
+
+def as_solution(source: Solution | PathLike) -> Solution:
+    """The solution itself, or the one in a file."""
+    if isinstance(source, Solution):
+        return source
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(f"give a solution or the name of its file, not {type(source).__name__}")
+    return Solution.load(source)
+
+
+def check_distinct(source: PathLike, target: PathLike) -> None:
+    """Raise if writing `target` would replace the solution's file."""
+    if os.path.isfile(target) and os.path.samefile(source, target):
+        raise InputError(f"cannot write {target}: that would replace the solution; choose another name")
