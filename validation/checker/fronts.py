@@ -11,9 +11,10 @@ from dataclasses import dataclass
 from discretize.attacks import Attack, Part
 from discretize.network import Network
 from validation.checker import polylines
+from validation.checker.measure import Vertex
 from validation.checker.outcomes import Deadline
 from validation.checker.polylines import Polyline, Segment, value_at
-from validation.checker.skeleton import Bead, Edge, Vertex
+from validation.checker.skeleton import Bead, Edge
 
 Items = Sequence[Edge | Bead]
 

@@ -7,12 +7,24 @@ from fractions import Fraction
 from itertools import pairwise
 
 from discretize.attacks import Attack
+from discretize.network import Network
 from discretize.numbers import exact
-from discretize.placements import AtNode, AtPoint, Defender, OnStretch, Spot, Spread
+from discretize.placements import AtNode, AtPoint, Defender, OnStretch, Point, Spot, Spread
 from validation.checker.outcomes import Deadline
 from validation.checker.rationals import Lengths, exact_probabilities, exact_sum
 
 _ZERO = Fraction(0)
+
+# A point of the contracted network, or an arc with a position inside it.
+Vertex = int | tuple[int, float]
+
+
+def locate(network: Network, point: Point) -> Vertex:
+    if isinstance(point, AtNode):
+        return network.point_of[network.node_index[point.node]]
+    if 0 < point.position < 1 and network.lengths[point.arc]:
+        return point.arc, point.position
+    return network.point_of[(network.heads if point.position else network.tails)[point.arc]]
 
 
 class Profile:
@@ -57,13 +69,12 @@ class Measure:
         for mass, spot in _spots(defender):
             deadline.check()
             match spot:
-                case AtNode(node):
-                    self.at_points[network.point_of[network.node_index[node]]] += mass
-                case AtPoint(arc, position) if 0 < position < 1 and network.lengths[arc]:
-                    atoms[arc][position] += mass
-                case AtPoint(arc, position):
-                    ends = network.heads if position else network.tails
-                    self.at_points[network.point_of[ends[arc]]] += mass
+                case AtNode() | AtPoint():
+                    vertex = locate(network, spot)
+                    if isinstance(vertex, int):
+                        self.at_points[vertex] += mass
+                    else:
+                        atoms[vertex[0]][vertex[1]] += mass
                 case OnStretch(arc, start, end):
                     # For a reversed stretch the rate is negative, which swaps the two steps.
                     rate = mass / (exact(end) - exact(start))

@@ -5,13 +5,15 @@ The load of a point is the sum of probability x length over the attacks that hol
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
 from discretize.attacks import Attack, Attacker, Part
 from discretize.network import Network
+from discretize.placements import Point
+from validation.checker.measure import Vertex, locate
 from validation.checker.outcomes import PROVED, REFUTED, Deadline, Outcome, shown
 from validation.checker.rationals import Lengths, exact_probabilities, exact_sum, scaled_down
 
@@ -54,6 +56,18 @@ def check_lower(lengths: Lengths, attacker: Attacker, claim: Fraction, deadline:
         scale = math.lcm(*(weight.denominator for weight in weights))
 
 
+def payoff_against(lengths: Lengths, attacker: Attacker, traps: Sequence[Point]) -> Fraction:
+    """What the attacker earns against traps at fixed points."""
+    places = [locate(lengths.network, trap) for trap in traps]
+    return exact_sum(
+        probability * lengths.share(attack)
+        for probability, attack in zip(
+            exact_probabilities(attacker.probabilities), attacker.attacks, strict=True
+        )
+        if not any(_holds(lengths.network, attack, place) for place in places)
+    )
+
+
 def _loads(network: Network, attacker: Attacker, weights: list[int], deadline: Deadline) -> Iterator[_Loaded]:
     """Parts are open, so the end of one inside an arc has no more load than the points next to it."""
     on_points: dict[int, int] = defaultdict(int)
@@ -77,9 +91,11 @@ def _loads(network: Network, attacker: Attacker, weights: list[int], deadline: D
             yield _Loaded(load, Part(arc, start, end))
 
 
-def _holds(network: Network, attack: Attack, place: int | Part) -> bool:
-    if not isinstance(place, Part):
+def _holds(network: Network, attack: Attack, place: Vertex | Part) -> bool:
+    if isinstance(place, int):
         return place in attack.points(network)
+    if not isinstance(place, Part):
+        return any(arc == place[0] and start < place[1] < end for arc, start, end in attack.intervals())
     return place.arc in attack.arcs or any(
         part.arc == place.arc and part.start <= place.start and place.end <= part.end for part in attack.parts
     )

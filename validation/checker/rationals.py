@@ -49,7 +49,7 @@ def exact_sum(values: Iterable[Fraction]) -> Fraction:
 
 
 def common_scale(values: Iterable[Fraction], least: int) -> int:
-    """A multiplier of at least `least`. It makes every value whole, unless that would take a far larger one."""
+    """A multiplier of at least `least` that makes every value whole, unless that takes a far larger one."""
     scale = 1
     for denominator in {value.denominator for value in values}:
         scale = math.lcm(scale, denominator)

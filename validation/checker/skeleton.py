@@ -8,19 +8,17 @@ import math
 from collections import defaultdict
 from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import pairwise
 from typing import NamedTuple
 
 from discretize.attacks import Part
 from discretize.blocks import incidence
-from validation.checker.measure import Measure, Profile
+from validation.checker.measure import Measure, Profile, Vertex
 from validation.checker.outcomes import Deadline
 from validation.checker.rationals import common_scale, scaled_down
 
 _RESOLUTION = 2**80
 _EMPTY = Profile({}, {})
-
-# A point of the contracted network, or an arc with a position inside it.
-Vertex = int | tuple[int, float]
 
 
 class Edge(NamedTuple):
@@ -99,14 +97,14 @@ class Skeleton:
     def _cut(self, measure: Measure) -> None:
         """Cut the arcs wherever there is an atom or the density changes, and round."""
         lengths, network = measure.lengths, measure.lengths.network
-        atoms: dict[Vertex, Fraction] = {point: mass for point, mass in measure.at_points.items()}
+        atoms: dict[Vertex, Fraction] = dict(measure.at_points.items())
         pieces: list[tuple[Fraction, Fraction, int, float, float]] = []
         for arc in network.arc_ends:
             self._deadline.check()
             length, profile = lengths.arcs[arc], measure.profiles.get(arc, _EMPTY)
             atoms.update(((arc, position), mass) for position, mass in profile.atoms.items())
-            for index, (width, rate) in enumerate(zip(profile.widths, profile.rates, strict=True)):
-                pieces.append((length * width, rate and rate / length, arc, *profile.cuts[index : index + 2]))
+            for ends, width, rate in zip(pairwise(profile.cuts), profile.widths, profile.rates, strict=True):
+                pieces.append((length * width, rate / length if rate else rate, arc, *ends))
         even = measure.anywhere / lengths.total
         spans = [piece[0] for piece in pieces]
         per_length = common_scale(spans, math.ceil(_RESOLUTION / min(spans)))

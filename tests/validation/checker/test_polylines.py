@@ -1,5 +1,6 @@
 import random
 from fractions import Fraction
+from itertools import pairwise
 
 import pytest
 
@@ -19,7 +20,7 @@ def random_lines(seed, count):
 
 def values(line):
     """The heights at the whole numbers, of a polyline that is checked to be continuous."""
-    for (end, slope, intercept), (_, next_slope, next_intercept) in zip(line, line[1:], strict=False):
+    for (end, slope, intercept), (_, next_slope, next_intercept) in pairwise(line):
         assert intercept + slope * end == next_intercept + next_slope * end
     return [polylines.value_at(line, x) for x in range(line[-1][0] + 1)]
 
