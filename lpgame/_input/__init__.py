@@ -16,6 +16,7 @@ from lpgame._builtins import FORMS, builtin, is_builtin
 from lpgame._input.assemble import adjusted, assemble
 from lpgame._input.draft import Draft
 from lpgame._input.files import draft_of_file, file_bytes
+from lpgame._input.limits import MOST_DEPTH
 from lpgame._input.objects import draft_of_object
 from lpgame._input.options import Options
 
@@ -125,6 +126,10 @@ def _read(data: bytes, name: str, options: Options) -> Network:
         return replace(_finished(draft, options), name=name)
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
+    except RecursionError:
+        raise InputError(
+            f"{name}: the content is nested deeper than the limit of {MOST_DEPTH} levels"
+        ) from None
 
 
 def _finished(read: Draft | Network, options: Options) -> Network:

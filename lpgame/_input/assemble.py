@@ -1,5 +1,6 @@
 """From a draft to a network: the steps that every format shares."""
 
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -83,9 +84,11 @@ def _largest_component(network: Network) -> Network:
 
 
 def _arc_name(value: Any) -> str | None:
+    if isinstance(value, str) and re.fullmatch(r"\[['\"].*['\"]\]", value):
+        value = re.split(r"['\"], ['\"]", value[2:-2])
     if isinstance(value, list | tuple):  # OSMnx lists the names of the ways that it joined.
         return " / ".join(map(str, value)) or None
-    return None if is_blank(value) else str(value).strip() or None
+    return None if is_blank(value) else " ".join(str(value).replace("\0", "").split()) or None
 
 
 def _unless_empty(values: list[Any]) -> tuple[Any, ...] | None:

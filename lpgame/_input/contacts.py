@@ -16,7 +16,7 @@ from lpgame._input.measuring import EARTH_RADIUS
 
 _METRES_PER_DEGREE = math.radians(EARTH_RADIUS)
 _ROUNDING = 1e-13  # Points this near, relative to the largest coordinate, are one point.
-_BATCH = 1000
+_BATCH = 200
 
 
 class _Segments:
@@ -73,9 +73,12 @@ def crossed(lines: list[Line]) -> tuple[list[Line], int]:
 
 
 def _near_pairs(segments: _Segments, tolerance: float) -> Iterator[tuple[Ints, Ints]]:
+    contacts = 0
     for start in range(0, len(segments.pairs), _BATCH):
         first, second = segments.tree.query(segments.shapes[start : start + _BATCH], "dwithin", tolerance)
         once = first + start < second
+        contacts += int(once.sum())
+        limits.check_contacts(contacts)
         yield first[once] + start, second[once]
 
 

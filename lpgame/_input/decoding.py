@@ -87,6 +87,8 @@ def _declared(data: bytes) -> str | None:
 
 def _strictly(data: bytes, encoding: str) -> str:
     try:
+        if re.search("escape|idna|punycode|utf-7", codecs.lookup(encoding).name):
+            raise LookupError  # Python has these codecs, but no file is saved in them.
         return data.decode(encoding)
     except UnicodeDecodeError as error:
         line = data[: error.start].decode(encoding, "replace").count("\n") + 1

@@ -1,6 +1,7 @@
 """What a source holds, before lengths are chosen and two-way arcs are merged."""
 
 import math
+from collections import Counter
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -15,6 +16,15 @@ Line = tuple[Position, ...]
 
 ARC_NAMES = ("name", "label", "arcname", "street", "streetname", "trail", "corridor")
 GEOMETRY = ("geometry", "wkt", "geom", "thegeom", "wktgeom")
+DEGREE_AXES = (("longitude", "latitude"), ("lon", "lat"), ("lng", "lat"), ("long", "lat"))
+PLANE_AXES = (("x", "y"), ("xcoord", "ycoord"))
+POSITIONS = ("pos", "position", "coordinates", "coords")
+NODE_KEYS = {
+    "label",
+    "graphics",
+    *POSITIONS,
+    *(axis for axes in (*DEGREE_AXES, *PLANE_AXES) for axis in axes),
+}
 _USED = {*ARC_NAMES, *GEOMETRY, "cost", "oneway", "directed", "dirflag", "osmid"}
 _FLAGS = dict.fromkeys(("true", "1", "1.0", "-1", "yes", "y", "t"), True) | dict.fromkeys(
     ("false", "0", "0.0", "no", "n", "f"), False
@@ -33,7 +43,7 @@ class Draft:
         drawn: The arcs are lines with no nodes yet; `tails`, `heads` and `landmarks` may name some.
         shares: Where features were cut into arcs, each arc's part of its feature's stored length.
         sketched: The positions only lay out a diagram, so that distances between them mean nothing.
-        plain: The source is a list of (node, node, length), which leaves nothing to choose or report.
+        plain: The source is just (node, node, length), with no name for the length to report.
         unreadable: The arcs whose geometry could not be read, and which must not be measured as straight.
         corners: The columns with x and y of the tail and then of the head, if a table has them.
     """
@@ -84,6 +94,7 @@ class Draft:
                 limits.check_attributes(len(self.examples))
                 if self.keeps(name):
                     self.columns[name] = []
+                    limits.check_used_attributes(len(self.columns))
             column = self.columns.get(name)
             if column is not None:
                 if len(column) < row:
@@ -93,7 +104,7 @@ class Draft:
     def add_node(self, node: Hashable, attributes: Mapping[Any, Any]) -> None:
         if node in self.nodes:
             raise InputError(f"node {node!r} is declared twice")
-        self.nodes[node] = attributes
+        self.nodes[node] = {name: value for name, value in attributes.items() if key(str(name)) in NODE_KEYS}
         limits.check_nodes(len(self.nodes))
 
     def take(self, rows: list[int]) -> None:
@@ -131,13 +142,12 @@ class Draft:
                     raise InputError(f"{self.describe(row)} ends at {node!r}, which is not among the nodes")
 
     def use_labels(self) -> None:
-        """Name the nodes by their labels if all have one. A label that repeats gets the node's id too."""
+        """Name the nodes by their labels. A label that repeats gets the node's id too."""
         labels = {node: str(data.get("label", "")).strip() for node, data in self.nodes.items()}
-        if not labels or not all(labels.values()):
+        if not any(labels.values()):
             return
-        uses: dict[str, int] = {}
-        for label in labels.values():
-            uses[label] = uses.get(label, 0) + 1
+        labels = {node: text or str(node) for node, text in labels.items()}
+        uses = Counter(labels.values())
         names = {node: text if uses[text] == 1 else f"{text} ({node})" for node, text in labels.items()}
         if len(set(names.values())) == len(names):
             self.tails = [names[node] for node in self.tails]

@@ -102,8 +102,6 @@ def _json_value(text: str) -> Any:
             + (" (JSON allows no trailing comma)" if text[: error.pos].rstrip().endswith(",") else "")
             * text.startswith(("]", "}"), error.pos)
         ) from None
-    except RecursionError:
-        raise InputError(f"the JSON is nested deeper than the limit of {limits.MOST_DEPTH} levels") from None
     except ValueError:
         raise InputError("the JSON holds a whole number with thousands of digits") from None
     return values[0] if len(values) == 1 else values

@@ -37,7 +37,8 @@ def read_geojson(data: Mapping[Any, Any], options: Options) -> Draft:
             if kind == "LineString":
                 draft.lines.append(_line(coordinates, number))
                 heights = heights or (len(coordinates[0]) > 2 and any(any(p[2:3]) for p in coordinates))
-                draft.add_arc(*_end_names(properties, ends, options), number, properties)
+                tail, head = _end_names(properties, ends, options)
+                draft.add_arc(tail, head, number, properties)
             elif kind == "Point" and (name := _point_name(properties)):
                 draft.landmarks[_line([coordinates] * 2, number)[0]] = name
             else:

@@ -34,6 +34,8 @@ def read_gml(text: str, options: Options) -> Draft:
         line += text.count("\n", counted, entry.end())
         counted = entry.end()
         if opens:
+            if not outer and name.lower() == "graph" and "graph" in block:
+                raise InputError(f"a second graph starts at line {line}; give one graph a file")
             outer.append((name.lower(), line, block))
             limits.check_depth(len(outer))
             block = {}
@@ -41,8 +43,6 @@ def read_gml(text: str, options: Options) -> Draft:
             kind, start, parent = outer.pop()
             if [name for name, _, _ in outer] == ["graph"] and kind in ("node", "edge"):
                 _add(draft, kind, start, block)
-            elif not outer and kind == "graph" and kind in parent:
-                raise InputError(f"a second graph starts at line {start}; give one graph a file")
             else:
                 parent[kind] = block
             block = parent

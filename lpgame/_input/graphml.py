@@ -9,8 +9,9 @@ from xml.parsers import expat
 
 from discretize.errors import InputError
 from lpgame._input import limits
-from lpgame._input.draft import Draft
+from lpgame._input.draft import NODE_KEYS, Draft
 from lpgame._input.options import Options
+from lpgame._input.vocabulary import key
 
 _BLOCK = 2**22
 _ENTITY = re.compile(r"&(?!(?:amp|lt|gt|quot|apos);)\w+;")
@@ -108,11 +109,16 @@ class _Reader:
         elif tag == "graph" and len(self.open) == 1:
             self.draft.graph = self.defaults["graph"] | data
         elif tag == "default" and self.open[-1][0] == "key":
-            declared = self.open[-1][1]
-            for kind, defaults in self.defaults.items():
-                if declared.get("for", "all") in (kind, "all") and "id" in declared:
-                    defaults[self.names[declared["id"]]] = "".join(self.pieces).strip()
+            self._note_default(self.open[-1][1], "".join(self.pieces).strip())
         self.pieces.clear()
+
+    def _note_default(self, declaration: dict[str, str], value: str) -> None:
+        name = self.names.get(declaration.get("id", ""), "")
+        used = {"node": key(name) in NODE_KEYS, "edge": self.draft.keeps(name), "graph": name == "crs"}
+        for kind, defaults in self.defaults.items():
+            if used[kind] and declaration.get("for", "all") in (kind, "all"):
+                defaults[name] = value
+                limits.check_used_attributes(len(defaults))
 
     def _id(self, attributes: dict[str, str], name: str, tag: str, line: int) -> str:
         if name not in attributes:

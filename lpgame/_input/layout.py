@@ -8,7 +8,7 @@ from discretize.errors import InputError
 from lpgame._input.draft import GEOMETRY
 from lpgame._input.numbers import is_number
 from lpgame._input.options import Options
-from lpgame._input.rows import Row, read_rows
+from lpgame._input.rows import Row, is_comment, read_rows
 from lpgame._input.vocabulary import end_columns, is_length, key, listed, matching
 from lpgame._text import counted
 
@@ -44,11 +44,13 @@ def find_layout(text: str, options: Options) -> Layout:
         ]
         for delimiter in options.separator or (declared[1] if declared else _DELIMITERS)
     }
+    if " " in samples and any(_splits(rows) for mark, rows in samples.items() if mark != " "):
+        del samples[" "]  # Names have spaces in them.
     likeliest = sorted(samples, key=lambda delimiter: _fit(samples[delimiter]), reverse=True)
     for delimiter in likeliest:
         rows = samples[delimiter]
         for index in range(len(rows)):
-            if _is_header(rows[index][1], rows[index + 1 :], options):
+            if _is_header(rows, index, options):
                 if not any(_is_arc_like(cells, rows[index][1]) for _, cells in rows[:index]):
                     return _with_header(delimiter, rows, index, options)
                 break
@@ -57,6 +59,10 @@ def find_layout(text: str, options: Options) -> Layout:
 
 def _width(cells: list[str]) -> int:
     return max((column + 1 for column, cell in enumerate(cells) if cell), default=0)
+
+
+def _splits(rows: list[Row]) -> bool:
+    return 2 * sum(len(cells) > 1 for _, cells in rows) > len(rows)
 
 
 def _fit(rows: list[Row]) -> tuple[int, int]:
@@ -74,7 +80,8 @@ def _is_arc_like(cells: list[str], header: list[str]) -> bool:
     return all(cells[:3]) and any(map(is_number, cells[2:]))
 
 
-def _is_header(cells: list[str], below: list[Row], options: Options) -> bool:
+def _is_header(rows: list[Row], index: int, options: Options) -> bool:
+    cells, below = rows[index][1], rows[index + 1 :]
     names = _names(cells)
     if options.ends:
         return all(matching(end, names) for end in options.ends if not end.isdigit()) and not all(
@@ -90,7 +97,7 @@ def _is_header(cells: list[str], below: list[Row], options: Options) -> bool:
         return has_length and len(cells) > 3
     # In "a,b" or "u,v" the names may be the first arc's nodes.
     own = {cells[column] for column in pairs[0]}
-    return has_length or not any(own.intersection(row) for _, row in below if row != cells)
+    return has_length or not any(own.intersection(row) for _, row in rows if row != cells)
 
 
 def _holds_lengths(name: str, options: Options) -> bool:
@@ -211,7 +218,7 @@ def _without_known_header(delimiter: str, rows: list[Row], options: Options) -> 
 
 def _is_title(cells: list[str], width: int, delimiter: str) -> bool:
     if cells[0].startswith("#"):
-        return not (_width(cells) == width and is_number(cells[width - 1]) and cells[0] != "#")
+        return is_comment(cells, width)
     # Split at spaces, a title has any number of cells.
     return _width(cells) < 2 or (
         delimiter == " " and _width(cells) > width and not any(map(is_number, cells))

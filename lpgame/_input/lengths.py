@@ -49,9 +49,7 @@ def choose_lengths(draft: Draft, system: System) -> Lengths:
             or draft.unit
             or (stated if isinstance(stated, str) else _unit_by_scale(draft, system, values))
         )
-    if not draft.plain and not any(
-        notice.startswith("no header") and name == "length" for notice in draft.notices
-    ):
+    if not draft.plain:
         divided = ", divided among a feature's arcs by their geometry" if draft.shares else ""
         draft.notices.append(f"lengths from {'column ' * name.isdigit()}{name!r}{divided}")
     draft.notices += notices
@@ -149,9 +147,11 @@ def _usual(draft: Draft) -> str | None:
     names = _candidates(draft)
     if not names and not draft.positions:
         names = [name for name in draft.columns if key(name) == "cost"]
+    if draft.drawn and [key(name) for name in names] == ["weight"]:  # Web maps call a stroke's width this.
+        raise InputError(f"choose between --length {names[0]} and --length geometry: either could be meant")
     if len(names) > 1 and not _all_equal(draft, names):
         raise InputError(
-            f"several attributes could be the length: {listed(map(repr, names))}; choose one with --length NAME"
+            f"the length could be any of {listed(map(repr, names))}; choose one with --length NAME"
         )
     return names[0] if names else None
 

@@ -6,6 +6,8 @@ MOST_BYTES = 2**31
 MOST_ARCS = 5_000_000
 MOST_NODES = 2 * MOST_ARCS
 MOST_ATTRIBUTES = 10_000
+MOST_USED_ATTRIBUTES = 100
+MOST_CONTACTS = 10 * MOST_ARCS
 MOST_DEPTH = 100
 
 
@@ -27,6 +29,16 @@ def check_nodes(count: int) -> None:
 def check_attributes(count: int) -> None:
     if count > MOST_ATTRIBUTES:
         raise InputError(f"there are more columns or attributes than the limit of {MOST_ATTRIBUTES:,}")
+
+
+def check_used_attributes(count: int) -> None:
+    if count > MOST_USED_ATTRIBUTES:
+        raise InputError(f"more attributes are named like lengths than the limit of {MOST_USED_ATTRIBUTES}")
+
+
+def check_contacts(count: int) -> None:
+    if count > MOST_CONTACTS:
+        raise InputError(f"more pairs of segments touch than the limit of {MOST_CONTACTS:,}")
 
 
 def check_depth(depth: int) -> None:

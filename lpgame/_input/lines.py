@@ -24,6 +24,8 @@ def join_lines(draft: Draft, system: System) -> None:
         if draft.options.crossings:
             lines, added = crossed(lines)
             draft.notices.append(f"joined lines at {counted(added, 'crossing')}")
+    if system.geographic:
+        lines = _across_date_line(lines)
     if points := sum(len(line) < 2 for line in lines):
         draft.notices.append(f"dropped {counted(points, 'line')} with no extent")
     if points == len(lines):
@@ -62,6 +64,17 @@ def join_lines(draft: Draft, system: System) -> None:
 
 def without_repeats(line: Line) -> Line:
     return tuple([point for point, _ in groupby(line)])
+
+
+def _across_date_line(lines: list[Line]) -> list[Line]:
+    """GeoJSON cuts a line at the 180th meridian, and writes the cut once as 180 and once as -180."""
+    cuts = {point[1] for line in lines for point in (line[0], line[-1]) if point[0] == 180}
+    if not cuts:
+        return lines
+    return [
+        without_repeats(tuple((180.0 if x == -180 and y in cuts else x, y) for x, y in line))
+        for line in lines
+    ]
 
 
 def _junctions(lines: list[Line]) -> set[Position]:

@@ -88,6 +88,8 @@ def _from_mapping(data: Mapping[Any, Any], options: Options) -> Draft | Network:
     if any(members[name] != members[filled[0]] for name in filled[1:]):
         raise InputError(f"there are two lists of arcs, {filled[0]!r} and {filled[1]!r}; remove one")
     draft = Draft(options, "edge", as_flag(members.get("directed")))
+    if members.get("multigraph") is False:  # With no parallel arcs, an edge listed both ways is one arc.
+        draft.directed = True
     about = members.get("graph")
     draft.graph = {**members, **about} if isinstance(about, Mapping) else dict(members)
     draft.graph = {name: draft.graph[name] for name in ("name", "crs", "unit") if name in draft.graph}

@@ -2,20 +2,17 @@
 
 import math
 import re
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Hashable, Mapping
 from typing import Any
 
 from discretize.errors import InputError
 from discretize.network import Position
-from lpgame._input.draft import GEOMETRY, Draft, Line, is_blank
+from lpgame._input.draft import DEGREE_AXES, GEOMETRY, PLANE_AXES, POSITIONS, Draft, Line, is_blank
 from lpgame._input.measuring import LONGITUDE_LATITUDE, System, system_of
 from lpgame._input.numbers import coordinate
 from lpgame._input.vocabulary import key
 from lpgame._text import counted
 
-_DEGREES = (("longitude", "latitude"), ("lon", "lat"), ("lng", "lat"), ("long", "lat"))
-_PLANE = (("x", "y"), ("xcoord", "ycoord"))
-_PAIRS = ("pos", "position", "coordinates", "coords")
 _WKT = re.compile(
     r"\s*(?:SRID=(\d+);)?\s*(?:MULTI)?LINESTRING\s*(?:ZM?|M)?\s*\((.*)\)\s*", re.IGNORECASE | re.DOTALL
 )
@@ -66,21 +63,19 @@ def _read_positions(draft: Draft, system_stated: bool) -> bool:
                 return data[name]
         return None
 
-    def take(read: Callable[[Mapping[Any, Any]], Any]) -> bool:
-        draft.positions = {node: point for node, data in draft.nodes.items() if (point := _point(read(data)))}
-        return bool(draft.positions)
-
     # A projected OSMnx graph keeps lon and lat beside the x and y that its lines and crs go with.
-    for axes in (*_PLANE, *_DEGREES) if system_stated else (*_DEGREES, *_PLANE):
-        if spelled.keys() >= set(axes) and take(
-            lambda data, axes=axes: [member(data, axis) for axis in axes]
-        ):  # type: ignore[misc]
-            draft.sketched = axes in _PLANE and "Topology Zoo" in str(draft.graph.get("Creator"))
-            return axes in _DEGREES
-    for name in _PAIRS:
-        if name in spelled and take(lambda data, name=name: member(data, name)):  # type: ignore[misc]
-            return False
-    draft.sketched = "graphics" in spelled and take(lambda data: member(data, "graphics"))
+    pairs = (*PLANE_AXES, *DEGREE_AXES) if system_stated else (*DEGREE_AXES, *PLANE_AXES)
+    for keys in (*pairs, *((name,) for name in (*POSITIONS, "graphics"))):
+        if not spelled.keys() >= set(keys):
+            continue
+        for node, data in draft.nodes.items():
+            values = [member(data, name) for name in keys]
+            if point := _point(values if len(keys) == 2 else values[0]):
+                draft.positions[node] = point
+        if draft.positions:
+            zoo_diagram = keys in PLANE_AXES and "Topology Zoo" in str(draft.graph.get("Creator"))
+            draft.sketched = zoo_diagram or keys == ("graphics",)
+            return keys in DEGREE_AXES
     return False
 
 

@@ -37,3 +37,8 @@ def read_rows(text: str, delimiter: str, *, strict: bool = True) -> Iterator[Row
         raise InputError(
             f"line {line} has a quote that is not closed where its cell ends ({error})"
         ) from None
+
+
+def is_comment(cells: list[str], width: int) -> bool:
+    """Whether a row is a remark. "#1" may be a room, so in a full row it takes a space after #."""
+    return cells[0].startswith("#") and (len(cells) < width or not cells[0][1:2].isalnum())

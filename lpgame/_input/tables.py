@@ -10,7 +10,7 @@ from lpgame._input.draft import Draft
 from lpgame._input.layout import Layout, find_layout
 from lpgame._input.numbers import is_number
 from lpgame._input.options import Options
-from lpgame._input.rows import Row, read_rows
+from lpgame._input.rows import Row, is_comment, read_rows
 from lpgame._input.vocabulary import UNITS, is_length, key, listed, words
 from lpgame._text import counted
 
@@ -22,6 +22,7 @@ def read_table(text: str, options: Options) -> Draft:
     layout = find_layout(text, options)
     draft = Draft(options, "line", directed=None, delimiter=layout.delimiter, notices=list(layout.notices))
     draft.drawn = layout.ends is None
+    draft.plain = layout.header is None and "length" in layout.names
     names = layout.names
     limits.check_attributes(len(names))
     others = [column for column in range(len(names)) if column not in (layout.ends or ())]
@@ -29,8 +30,11 @@ def read_table(text: str, options: Options) -> Draft:
     kept = [
         (c, draft.columns.setdefault(names[c], [])) for c in others if draft.keeps(names[c]) or c in corners
     ]
+    limits.check_used_attributes(len(kept))
     draft.corners = [names[column] for column in chain.from_iterable(layout.corners)]
     tail, head = layout.ends or (None, None)
+    if {"linkid", "fromnodeid", "tonodeid"} <= set(map(key, names)):
+        draft.directed = True  # A GMNS link is directed unless its row says otherwise.
     nodes: dict[str, str] = {}
     for line, cells in _arc_rows(text, layout, draft):
         if len(draft.examples) < len(others) and len(draft) < 100:
@@ -50,18 +54,18 @@ def _arc_rows(text: str, layout: Layout, draft: Draft) -> Iterator[Row]:
     """The rows that are arcs, padded to the header's width."""
     width = len(layout.names)
     needed = layout.ends or ()
-    first = True
+    first, comments, hashed = True, 0, 0
     for line, cells in read_rows(text, layout.delimiter):
         if line < layout.first_line:
             continue
-        if cells[0].startswith("#") and not (len(cells) >= width and _has_number(cells[1:], width)):
-            draft.notices += [f"skipped comments, the first at line {line}"] * (not _said(draft, "comments"))
+        if is_comment(cells, width):
+            comments += 1
             continue
         if len(cells) > width and any(cells[width:]):
             hint = "; a name or a decimal with a comma in it needs quotes" if layout.delimiter == "," else ""
             raise InputError(f"line {line} has {len(cells)} cells, but the table has {width} columns{hint}")
         cells += [""] * (width - len(cells))
-        if cells[:width] == layout.header:
+        if cells[:width] == layout.header or (not cells[0].strip("-=:") and _is_rule(cells)):
             continue
         if first and layout.header and _take_units(cells, layout, draft):
             draft.notices.append(f"read line {line} as the columns' units")
@@ -75,14 +79,15 @@ def _arc_rows(text: str, layout: Layout, draft: Draft) -> Iterator[Row]:
                 f"line {line} has no node in column {empty!r}: {layout.delimiter.join(cells):.60}"
             )
         first = False
+        hashed = hashed or line * cells[0].startswith("#")
+    if comments:
+        draft.notices.append(f"skipped {counted(comments, 'comment')}")
+    if hashed:
+        draft.notices.append(f"read line {hashed} as an arc; a comment needs a space after its #")
 
 
-def _said(draft: Draft, word: str) -> bool:
-    return any(notice.startswith(f"skipped {word}") for notice in draft.notices)
-
-
-def _has_number(cells: list[str], width: int) -> bool:
-    return width == 2 or any(map(is_number, cells))
+def _is_rule(cells: list[str]) -> bool:
+    return not "".join(cells).strip("-=:")
 
 
 def _is_total(cells: list[str], ends: tuple[int, ...]) -> bool:
@@ -109,6 +114,11 @@ def _tidy_names(draft: Draft, nodes: list[str]) -> None:
     if any(node != name for node, name in tidy.items()):
         draft.tails = [tidy[str(node)] for node in draft.tails]
         draft.heads = [tidy[str(node)] for node in draft.heads]
+    if twin := next((node for node in nodes if node.startswith("#") and node[1:] in tidy), None):
+        raise InputError(
+            f"{twin!r} may be a node, or a comment that starts with the node {twin[1:]!r}; put a space"
+            " after the # of a comment, or rename the node"
+        )
     first: dict[str, str] = {}
     alike = [
         f"{first[name.casefold()]} and {name}"

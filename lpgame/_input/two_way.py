@@ -5,8 +5,9 @@ import re
 from collections import deque
 from collections.abc import Hashable, Iterator, Sequence
 from itertools import islice, pairwise
+from typing import Any
 
-from lpgame._input.draft import Draft, Line
+from lpgame._input.draft import ARC_NAMES, Draft, Line
 from lpgame._input.lengths import Lengths, physical_lengths
 from lpgame._text import counted
 
@@ -19,45 +20,60 @@ _SAME_ROUTE = 0.2  # Two directions may be drawn side by side: this far apart, a
 
 def merge_two_way(draft: Draft, lengths: Lengths) -> list[int]:
     """The rows that stay once each two-way arc is kept once. Halves that differ give it their mean."""
-    rule = draft.options.opposite_arcs
-    everything = list(range(len(draft)))
-    directed, oneway = draft.flags("directed"), draft.flags("oneway")
-    undirected = draft.directed is False and not draft.drawn and not any(directed or ())
-    if rule == "keep" or (rule == "auto" and undirected):
-        return everything
-    physical = physical_lengths(draft, lengths)
-    if draft.drawn:
-        pairs = list(_coincident(draft, physical))
+    if draft.options.opposite_arcs == "keep":
+        pairs, notice = [], ""
+    elif draft.drawn:
+        pairs = list(_coincident(draft, physical_lengths(draft, lengths)))
         notice = f"merged {counted(len(pairs), 'line')} drawn on top of another"
     else:
-        rows = everything
-        if rule == "auto" and directed:
-            rows = [row for row in rows if (draft.directed if directed[row] is None else directed[row])]
-        matcher = _Matcher(draft, physical or lengths.values, oneway if rule == "auto" else None)
-        pairs = matcher.pairs(rows)
-        notice = f"merged {counted(len(pairs), 'pair')} of opposite edges into two-way arcs"
-        if (
-            rule == "auto"
-            and draft.directed is None
-            and not any(flag is not None for flag in directed or oneway or ())
-        ):
-            if pairs and not _is_mostly_mirrored(draft, pairs):
-                draft.notices.append(
-                    f"kept {counted(len(pairs), 'pair')} of equal and opposite arcs as parallel arcs, the"
-                    f" first at {draft.describe(pairs[0][1])}; --opposite-arcs merge makes each pair one arc"
-                )
-                return everything
-            notice += "; --opposite-arcs keep makes them parallel arcs"
-        elif matcher.unmatched:
-            draft.notices.append(
-                f"kept {counted(len(matcher.unmatched), 'pair')} of opposite edges as parallel arcs, since"
-                f" they differ in length or route, the first at {draft.describe(matcher.unmatched[0])}"
-            )
+        pairs, notice = _opposites(draft, lengths)
     if pairs:
         unequal = _combine(lengths.values, pairs)
         draft.notices.append(notice + f" ({unequal:,} differed, and got the mean length)" * bool(unequal))
     gone = {second for _, second in pairs}
-    return [row for row in everything if row not in gone]
+    return [row for row in range(len(draft)) if row not in gone]
+
+
+def _opposites(draft: Draft, lengths: Lengths) -> tuple[list[tuple[int, int]], str]:
+    """The pairs of edges to merge, and the notice that says so."""
+    forced = draft.options.opposite_arcs == "merge"
+    directed, oneway = draft.flags("directed"), draft.flags("oneway")
+    by_row = any(flag is not None for flag in directed or ())
+    if draft.directed is False and not (forced or by_row or _lists_both_ways(draft)):
+        return [], ""
+    rows = list(range(len(draft)))
+    if directed and by_row and not forced:
+        rows = [row for row in rows if (draft.directed if directed[row] is None else directed[row])]
+    stated = (
+        forced
+        or by_row
+        or draft.directed
+        or (draft.directed is None and any(f is not None for f in oneway or ()))
+    )
+    sizes = physical_lengths(draft, lengths) or lengths.values
+    matcher = _Matcher(draft, sizes, None if forced else oneway, None if stated else draft.find(*ARC_NAMES))
+    pairs = matcher.pairs(rows)
+    if matcher.unmatched and (draft.directed is not False or stated):
+        draft.notices.append(
+            f"kept {counted(len(matcher.unmatched), 'pair')} of opposite edges that differ as parallel arcs,"
+            f" the first at {draft.describe(matcher.unmatched[0])}"
+        )
+    notice = f"merged {counted(len(pairs), 'pair')} of opposite edges into two-way arcs"
+    if stated or not pairs:
+        return pairs, notice
+    if draft.directed is None and _is_mostly_mirrored(draft, pairs):
+        return pairs, f"{notice}; --opposite-arcs keep makes them parallel arcs"
+    draft.notices.append(
+        f"kept {counted(len(pairs), 'pair')} of equal and opposite edges as parallel arcs, the first at"
+        f" {draft.describe(pairs[0][1])}; --opposite-arcs merge makes each pair one arc"
+    )
+    return [], ""
+
+
+def _lists_both_ways(draft: Draft) -> bool:
+    """Whether an undirected graph has both a-b and b-a, which earns a notice. A list of arcs means it."""
+    edges = set() if draft.plain else set(zip(draft.tails, draft.heads, strict=True))
+    return any(tail != head and (head, tail) in edges for tail, head in edges)
 
 
 def _is_mostly_mirrored(draft: Draft, pairs: list[tuple[int, int]]) -> bool:
@@ -97,7 +113,14 @@ def _coincident(draft: Draft, physical: Sequence[float | None] | None) -> Iterat
 class _Matcher:
     """Pairs directed edges with their opposites. `unmatched` are opposite edges that stayed apart."""
 
-    def __init__(self, draft: Draft, sizes: Sequence[float | None], oneway: list[bool | None] | None) -> None:
+    def __init__(
+        self,
+        draft: Draft,
+        sizes: Sequence[float | None],
+        oneway: list[bool | None] | None,
+        names: list[Any] | None,
+    ) -> None:
+        self.names = names
         self.draft = draft
         self.sizes = [-1.0 if size is None else size for size in sizes]
         self.oneway = oneway or [None] * len(draft)
@@ -145,6 +168,8 @@ class _Matcher:
         a, b = self.lines[row], self.lines[other]
         if a and b and a == b[::-1] and len(a) > 2:
             return True
+        if self.names and self.names[row] != self.names[other]:
+            return False
         if self.oneway[row] or self.oneway[other]:
             # Only a copy of the same one-way street, as `to_undirected().to_directed()` leaves.
             return not a and not b and self._is_same_way(row, other)
