@@ -41,7 +41,8 @@ def draw_levels(
         key=lambda x: x.value,
     )
     heights = np.minimum([level.value / top for level in shown], 1)
-    widths = panel.pen * (0.35 + (boldest - 0.35) * heights)
+    pen = panel.pen_for(sum(panel.drawing.drawn_lengths[x.arc] * (x.end - x.start) for x in shown))
+    widths = pen * (0.35 + (boldest - 0.35) * heights)
     lines = [panel.drawing.stretch(*level[:3]) for level in shown]
     # Round ends underneath fill the seams and corners, wherever two levels meet.
     meeting: dict[tuple[int, float] | int, list[tuple[float, complex]]] = defaultdict(list)
@@ -52,7 +53,7 @@ def draw_levels(
     joints = [sorted(ends, key=lambda end: end[0])[-2] for ends in meeting.values() if len(ends) > 1]
     if joints:
         lower = np.array([height for height, _ in joints])
-        diameters = panel.pen * (0.35 + (boldest - 0.35) * lower)
+        diameters = pen * (0.35 + (boldest - 0.35) * lower)
         panel.dots([position for _, position in joints], diameters, colours(lower), zorder=1.5)
     panel.lines(lines, colors=colours(heights), linewidths=widths, zorder=2)
     return lines
@@ -73,7 +74,8 @@ def draw_atoms(
         if rank < _MOST_LABELLED_ATOMS and mass >= 0.005:
             text = percent(mass) if traps == 1 else f"{mass:.2f}"
             if isinstance(point, AtNode) and (position in names or rank < _MOST_NAMED_ATOMS):
-                text = f"{names.pop(position, label(point.node, _LONGEST_NAME))}: {text}"
+                name = names.pop(position, label(point.node, _LONGEST_NAME))
+                text = f"{'node ' * name.isdigit()}{name}: {text}"
             labels.append(Label(position, text, max(diameter / 2, 0.6 * panel.pen), needed=rank == 0))
     radii = {position: diameter / 2 for position, diameter in zip(positions, diameters, strict=True)}
     labels += [Label(at, name, max(radii.get(at, 1.5), 0.6 * panel.pen)) for at, name in names.items()]
@@ -89,8 +91,8 @@ def draw_attack(panel: Panel, attack: Attack) -> bool:
     panel.dots(drawing.nodes[[network.node_index[name] for name in attack.nodes]], panel.pen, VERMILION)
     touched = {network.tails[arc] for arc, start, _ in parts if start == 0}
     touched |= {network.heads[arc] for arc, _, end in parts if end == 1}
-    degrees = np.bincount(np.ravel(list(network.arc_ends.values())), minlength=len(network.nodes))
-    left_out = [x for x in touched if network.point_of[x] not in held and degrees[network.point_of[x]] > 2]
+    open_ends = drawing.junctions - held
+    left_out = [node for node in touched if network.point_of[node] in open_ends]
     if len(left_out) > _MOST_HOLLOW_DOTS and panel.pen < 1.5:
         return False  # So many dots would hide the attack.
     hollow = {"edgecolors": VERMILION, "linewidths": min(0.9, 0.5 * panel.pen), "zorder": 3}
@@ -117,9 +119,9 @@ def _names_by_position(panel: Panel) -> dict[complex, str]:
     together = defaultdict(list)
     for name, position in zip(panel.network.nodes, panel.drawing.nodes.tolist(), strict=True):
         together[position].append(label(name, _LONGEST_NAME))
-    return {
-        position: ", ".join(names)
-        if len(names) < 3 and len("".join(names)) < _LONGEST_NAME
-        else f"{names[0]} +{len(names) - 1}"
-        for position, names in together.items()
-    }
+    return {position: _joined(names) for position, names in together.items()}
+
+
+def _joined(names: list[str]) -> str:
+    listed = ", ".join(names)
+    return listed if len(listed) <= _LONGEST_NAME else f"{names[0]} +{len(names) - 1}"

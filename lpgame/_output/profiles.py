@@ -61,7 +61,9 @@ def trap_profile(network: Network, defender: Defender, steps: Sequence[float]) -
         else:
             masses.append(Level(arc, start, end, mass))
     ranked = sorted(atoms.items(), key=lambda atom: -atom[1])
-    drawn = [atom for atom in ranked[:_MOST_ATOMS] if atom[1] >= _LIGHTEST_ATOM]
+    # Among too many, only those that stand out from the crowd are drawn.
+    crowd = ranked[_MOST_ATOMS][1] if len(ranked) > _MOST_ATOMS else 0.0
+    drawn = [atom for atom in ranked if atom[1] >= max(_LIGHTEST_ATOM, 2 * crowd)]
     light = ranked[len(drawn) :]
     masses += _blurred(network, light, steps)
     levels = [level._replace(value=level.value / shares[level.arc]) for level in _summed(masses, steps)]

@@ -73,7 +73,7 @@ def _described(
     network: Network, positions: list[Position | None], point: Point, day: int, trap: int
 ) -> SampledTrap:
     if isinstance(point, AtPoint) and (point.position in (0, 1) or not network.lengths[point.arc]):
-        point = AtNode(network.arcs[point.arc][1 if point.position == 1 else 0])
+        point = AtNode(network.nodes[(network.heads if point.position == 1 else network.tails)[point.arc]])
     if isinstance(point, AtNode):
         row = SampledTrap(day=day, trap=trap, node=point.node)
         position = positions[network.node_index[point.node]]

@@ -14,7 +14,8 @@ from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from discretize.placements import Anywhere, Placement, Point, quantile, weighted_spots
 from lpgame._builtins import is_builtin
-from lpgame._output.figures import GREY, INK, LITERAL, figure_bytes, label
+from lpgame._output.figures import GREY, INK, figure_bytes, label
+from lpgame._output.fonts import text_style
 from lpgame._output.layout import lay_out
 from lpgame._output.marks import BLUES, REDS, draw_atoms, draw_attack, draw_levels, draw_traps, percent
 from lpgame._output.panel import Box, Panel
@@ -24,7 +25,7 @@ from lpgame._text import counted, shown_lower, shown_upper
 
 _WIDTH, _MARGIN, _GUTTER = 648, 12, 18
 _TITLE, _HEADING, _SMALL = 11, 10, 8  # Font sizes.
-_BODY_TOP, _CAPTION, _KEY, _NOTE = 52, 13, 34, 11
+_BODY_TOP, _CAPTION, _KEY, _NOTE = 52, 13, 34, 9.5
 _LABEL_MARGIN, _PLAIN_MARGIN = 20 + 15j, 7 + 6j
 _TALLEST_MAP = 300
 _MOST_PANELS = 6
@@ -66,8 +67,9 @@ class _Sheet:
         attacks_height = math.ceil(self.attack_panels / columns) * attack_height + _KEY * self.overview
         self.body = max(map_height + self.below_map, attacks_height)
         self.map_height = self.body - self.below_map
-        self.height = _BODY_TOP + self.body + 2.5 * _NOTE + _MARGIN / 2
-        self.figure = _Figure(figsize=(_WIDTH / 72, self.height / 72), facecolor="white", layout="none")
+        self.height = _BODY_TOP + self.body + 3.7 * _NOTE
+        self.figure = _Figure(figsize=(_WIDTH / 72, self.height / 72), facecolor="white")
+        self.figure.set_layout_engine("none")
 
     def draw(self) -> Figure:
         solution = self.solution
@@ -80,6 +82,8 @@ class _Sheet:
             _TITLE,
             weight="bold",
         )
+        if solution.lower == solution.upper and float(shown_lower(solution.lower)) == solution.upper:
+            bounds = f"V = {shown_lower(solution.lower)}"
         self._write(_WIDTH - _MARGIN, 16, bounds, _TITLE, ha="right")
         self._footnotes(_MARGIN, self.left_width, self._draw_defender())
         self._footnotes(self.right, self.right_width, self._draw_attacker())
@@ -165,7 +169,7 @@ class _Sheet:
                 "chance of being taken",
                 format=PercentFormatter(1, decimals=None if top < 0.05 else 0),
             )
-        notes = ["An attack has probability p, and takes a share of the total length."]
+        notes = ["Each has probability p and takes a share of the total length."]
         return [*notes, "A hollow dot is a junction that it leaves out."] if hollow else notes
 
     def _grid(self, box: Box, count: int) -> list[Box]:
@@ -219,7 +223,7 @@ class _Sheet:
             self._write(left, _BODY_TOP + self.body + (row + 0.9) * _NOTE, line, size, color=GREY)
 
     def _write(self, left: float, top: float, text: str, size: float, **style: Any) -> None:
-        style = {"color": INK, "va": "center", **LITERAL, **style}
+        style = {"color": INK, "va": "center", **text_style(text), **style}
         self.figure.text(left / _WIDTH, 1 - top / self.height, text, size=size, **style)
 
     def _steps(self, panel: Panel) -> list[float]:

@@ -19,7 +19,7 @@ def text_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     body = [["" if cell is None else printable(cell) for cell in row] for row in rows]
     columns = []
     for title, *cells in zip(map(printable, header), *body, strict=True):
-        width = max(map(_width, [title, *cells]))
+        width = max(map(display_width, [title, *cells]))
         right = all(cell in ("", "-") or _NUMBER.fullmatch(cell) for cell in cells)
         columns.append([_padded(cell, width, right) for cell in [title, *cells]])
     return "\n".join("  ".join(line).rstrip() for line in zip(*columns, strict=True))
@@ -49,12 +49,12 @@ def _csv_cell(cell: object) -> str:
     return '"' + text.replace('"', '""') + '"' if any(char in text for char in ',;"') else text
 
 
-def _width(text: str) -> int:
+def display_width(text: str) -> int:
     """The number of columns that the text takes in a terminal."""
     visible = (char for char in text if unicodedata.category(char) not in ("Mn", "Me", "Cf"))
     return sum(2 if unicodedata.east_asian_width(char) in "WF" else 1 for char in visible)
 
 
 def _padded(text: str, width: int, right: bool) -> str:
-    space = " " * (width - _width(text))
+    space = " " * (width - display_width(text))
     return space + text if right else text + space

@@ -53,6 +53,12 @@ def piece(line: Points, start: float, end: float) -> Points:
     return np.concatenate([[first], line[(low < along) & (along < high)], [last]])
 
 
+def dotted(line: Points, step: float) -> Points:
+    """Points a step apart along a line."""
+    along = distances_along(line)
+    return np.asarray(np.interp(np.arange(0, along[-1] + step, step), along, line), dtype=complex)
+
+
 def leaving(line: Points) -> float:
     """The direction in which a line leaves its first point."""
     return next((cmath.phase(point - line[0]) for point in line[1:] if point != line[0]), 0.0)

@@ -5,9 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
+from discretize.blocks import incidence
 from discretize.network import Network
 from discretize.placements import AtNode, Point
-from lpgame._output.layout.curves import Points, distances_along, piece
+from lpgame._output.layout.curves import Points, distances_along, dotted, piece
+
+_SQUARES = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +36,19 @@ class Drawing:
     @cached_property
     def drawn_lengths(self) -> list[float]:
         return [float(distances_along(line)[-1]) for line in self.lines]
+
+    @cached_property
+    def junctions(self) -> set[int]:
+        """The points of the contracted network where three or more arcs meet."""
+        return {point for point, arcs in incidence(self.network.arc_ends).items() if len(arcs) > 2}
+
+    @cached_property
+    def spacing(self) -> float:
+        """The usual distance between neighbouring lines: the area that they visit, over their length."""
+        square, length = max(self.size) / _SQUARES, sum(self.drawn_lengths)
+        dots = np.concatenate([dotted(line, square / 2) for line in self.lines])
+        area = len(np.unique(np.round(dots / square))) * square**2
+        return min(area / length, length / max(1, len(self.junctions)) / 2)
 
     def fitted(self) -> "Drawing":
         """The same drawing, centred on 0 and with a longer side of 1."""

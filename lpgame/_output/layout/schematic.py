@@ -51,6 +51,8 @@ def schematic_drawing(network: Network) -> Drawing:
     if len(network.arc_ends) >= len(set(network.point_of)) and untangle(vertices, bounds, hinges):
         open_out(vertices, bounds, hinges)
     vertices *= _levelling_turn(vertices)
+    if vertices[bounds[list(builder.lines).index(min(builder.lines))]].real > vertices.real.mean():
+        vertices = -vertices.conj()  # The first node goes on the left.
     lines = {arc: vertices[bounds[i] : bounds[i + 1]] for i, arc in enumerate(builder.lines)}
     positions = np.zeros(len(network.nodes), dtype=complex)
     for arc, (tail, head) in network.arc_ends.items():
