@@ -56,7 +56,7 @@ def centroid_bound(radius: Length) -> Fraction:
 def centroid_defender(network: Network) -> Defender:
     """Lemma 8: a uniform trap with probability p = 4a / (1 + 4 a^2), and at the centroid with 1 - p."""
     found = required_centroid(network)
-    p = 4 * centroid_bound(found.radius)
+    p = 4 * found.radius / (1 + 4 * found.radius**2)
     return Defender.fixed(spread([(p, Anywhere()), (1 - p, found.point)]))
 
 
