@@ -48,11 +48,10 @@ class Attack:
             else:
                 joined.append(part)
         whole.update(part.arc for part in joined if (part.start, part.end) == (0, 1))
-        held, point_of = set(points), network.point_of
-        if len(network.arc_ends) < network.arc_count:
-            zero = (arc for arc, length in enumerate(network.lengths) if not length)
-            whole.update(arc for arc in zero if point_of[network.tails[arc]] in held)
-            held = {node for node, point in enumerate(point_of) if point in held}
+        held = set(points)
+        for arc in [arc for point in held for arc in network.contracted_arcs.get(point, ())]:
+            whole.add(arc)
+            held |= {network.tails[arc], network.heads[arc]}
         return cls(
             tuple(sorted(whole)),
             tuple(part for part in joined if part.arc not in whole),

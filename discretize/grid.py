@@ -86,7 +86,9 @@ class Grid:
         chosen = set(map(int, elements))
         pieces = Pieces(points=[point for point, element in self.junctions.items() if element in chosen])
         cells = sorted(element for element in chosen if element < self.cells)
-        for (chain, _), run in groupby(enumerate(cells), lambda x: (self.cell_chains[x[1]], x[1] - x[0])):
+        for (chain, _), run in groupby(
+            enumerate(cells), lambda x: (int(self.cell_chains[x[1]]), x[1] - x[0])
+        ):
             inside = [cell - self.first_cells[chain] for _, cell in run]
             self.chains[chain].cover(self.cuts[chain][inside[0]], self.cuts[chain][inside[-1] + 1], pieces)
         if self._is_circle and {0, self.cells - 1} <= chosen:
@@ -97,7 +99,7 @@ class Grid:
         """The trap at a junction, or uniform on a cell."""
         if element >= self.cells:
             return AtNode(self.network.nodes[self._junction_points[element - self.cells]])
-        chain = self.cell_chains[element]
+        chain = int(self.cell_chains[element])
         cell = element - self.first_cells[chain]
         return spread(self.chains[chain].spots(*map(float, self.cuts[chain][cell : cell + 2])))
 

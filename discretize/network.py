@@ -138,6 +138,15 @@ class Network:
         }
 
     @cached_property
+    def contracted_arcs(self) -> dict[int, list[int]]:
+        """The arcs of length zero at each point that has any."""
+        arcs: dict[int, list[int]] = {}
+        for arc, length in enumerate(self.lengths):
+            if not length:
+                arcs.setdefault(self.point_of[self.tails[arc]], []).append(arc)
+        return arcs
+
+    @cached_property
     def components(self) -> tuple[tuple[int, ...], ...]:
         """The arcs of each connected component, longest component first."""
         leader = self._merged(range(self.arc_count))

@@ -10,7 +10,10 @@ from discretize.errors import InputError
 from discretize.network import Network
 from discretize.numbers import exact
 
-FORMS = "figure3, figure4, figure4:AB,AC,BC, line, circle, star:L,..., flower:L,..., theta:L,..., complete:N, grid:R,C"
+FORMS = (
+    "figure3, figure4, figure4:AB,AC,BC, line, circle, star:L,..., flower:L,..., theta:L,..., complete:N,"
+    " grid:R,C"
+)
 _MOST_ARCS = 2_000_000
 
 
@@ -77,7 +80,7 @@ def _on_circle(share: float) -> tuple[float, float]:
 
 def _figure4(parameters: list[Fraction]) -> Network:
     circle = parameters or [Fraction(2), Fraction(2), Fraction(1)]
-    if len(circle) != 3 or abs(sum(circle) - 5) > 1e-9:
+    if len(circle) != 3 or abs(float(sum(circle)) - 5) > 1e-9:
         raise InputError("give the circle's arcs AB,AC,BC in eighteenths; the three must sum to 5")
     ends = [("a", "b"), ("a", "c"), ("b", "c"), ("a", "a'"), ("b", "b'"), ("c", "c")]
     lengths = [*circle, Fraction(4), Fraction(4), Fraction(5)]

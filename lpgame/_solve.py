@@ -6,6 +6,7 @@ import threading
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cache
 from typing import Any
 
 from discretize.network import Network
@@ -14,6 +15,7 @@ from discretize.placements import Defender
 from discretize.validity import check_attacker, check_defender
 from lpgame import __version__
 from lpgame._input import read_network
+from lpgame._one_trap.guarantee import tidied
 from lpgame._run import Bound, Run
 from lpgame._settings import DEFAULT_TIME_LIMIT, Settings, checked_settings
 from lpgame._solution import Estimate, Solution
@@ -178,6 +180,9 @@ def _solution(search: _Search, interrupted: bool) -> Solution:
     check_attacker(network, attacker)
     check_defender(network, defender)
     lower_value, exact_lower = lower.value, None
+    if settings.traps == 1:
+        attacker, guarantee, is_simple = tidied(network, attacker)
+        lower_value, exact_lower = round_down(guarantee), guarantee if is_simple else None
     converged = upper.value / lower_value - 1 <= settings.gap
     return Solution(
         network=network,
@@ -212,7 +217,12 @@ def _notices(network: Network, known: list[KnownResult]) -> list[str]:
 
 
 def _versions() -> dict[str, str]:
+    used = {name: _version(name) for name in _LIBRARIES if name in sys.modules}
+    return {"lpgame": __version__, "python": platform.python_version(), **used}
+
+
+@cache
+def _version(library: str) -> str:
     from importlib.metadata import version
 
-    used = {name: version(name) for name in _LIBRARIES if name in sys.modules}
-    return {"lpgame": __version__, "python": platform.python_version(), **used}
+    return version(library)

@@ -18,6 +18,7 @@ STATUS_WORDS = {
     "time_limit": "time ran out before the gap asked for was reached",
     "interrupted": "stopped by Ctrl-C",
     "grid_solved": "the grid is solved; more cells would narrow the gap",
+    "solver_failed": "the LP solver found no solution of the matrix game",
     "stalled": "the search stopped improving before the gap asked for was reached",
 }
 

@@ -1,0 +1,89 @@
+"""Measuring whole processes, and the tables that the measurements go into."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from lpgame import Network
+
+
+@dataclass(frozen=True)
+class Measurement:
+    """A finished process: wall time, peak resident memory, exit status and standard output."""
+
+    seconds: float
+    megabytes: float
+    status: int
+    output: str
+
+    def json(self) -> Any:
+        if self.status != 0:
+            raise RuntimeError(f"the measured process ended with status {self.status}")
+        return json.loads(self.output)
+
+
+@dataclass
+class Table:
+    """A section of the benchmarks page. A wrong answer raises; a slow one is just a row."""
+
+    title: str
+    method: str
+    header: Sequence[str]
+    rows: list[Sequence[str]] = field(default_factory=list)
+
+    def add(self, *cells: str) -> None:
+        self.rows.append(cells)
+        print(" | ".join(cells), file=sys.stderr, flush=True)
+
+    def markdown(self) -> str:
+        lines = [self.header, ["---"] * len(self.header), *self.rows]
+        return f"## {self.title}\n\n{self.method}\n\n" + "".join(f"| {' | '.join(x)} |\n" for x in lines)
+
+
+def measure(*arguments: str, timeout: float = 600) -> Measurement:
+    """Run Python with these arguments in a new process, which is killed after `timeout` seconds."""
+    with tempfile.TemporaryFile("w+") as output:
+        started = time.perf_counter()
+        process = subprocess.Popen([sys.executable, *arguments], stdout=output)
+        killer = threading.Timer(timeout, process.kill)
+        killer.start()
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - started
+        killer.cancel()
+        process.returncode = os.waitstatus_to_exitcode(status)
+        output.seek(0)
+        peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
+        return Measurement(seconds, peak, process.returncode, output.read())
+
+
+def measure_solve(network: str | Network, *options: str) -> Measurement:
+    """Measure `lpgame solve --json` on a built-in, or on a network that it must first read from a file."""
+    if isinstance(network, str):
+        return measure("-m", "lpgame", "solve", network, "--json", *options)
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "network.csv")
+        write_edge_list(network, path)
+        return measure_solve(str(path), *options)
+
+
+def write_edge_list(network: Network, path: Path) -> None:
+    rows = zip(network.tails, network.heads, network.lengths, strict=True)
+    path.write_text("from,to,length\n" + "".join(f"{u},{v},{length!r}\n" for u, v, length in rows))
+
+
+def require(condition: bool, message: str) -> None:
+    """Stop the benchmark if an answer is wrong."""
+    if not condition:
+        raise RuntimeError(message)
+
+
+def verdict(met: bool) -> str:
+    return "met" if met else "**missed**"

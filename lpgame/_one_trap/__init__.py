@@ -1,0 +1,1 @@
+"""The game with one trap: column generation against an exact best response."""
