@@ -1,7 +1,7 @@
 """Strategies drawn on panels."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 import numpy as np
@@ -23,6 +23,7 @@ _MOST_HOLLOW_DOTS = 15
 _MOST_LABELLED_ATOMS = 6
 _MOST_NAMED_ATOMS = 2  # Where the nodes are too many to name.
 _LONGEST_NAME = 22
+_FONT, _SMALL_FONT, _FEW_LABELS = 8, 6.5, 12
 _FAINTEST = 2e-3  # A level below this share of the scale's top is left grey.
 
 
@@ -60,7 +61,7 @@ def draw_levels(
 
 
 def draw_atoms(
-    panel: Panel, atoms: Sequence[tuple[Point, float]], traps: int, size: float, bold: Sequence[Points]
+    panel: Panel, atoms: Sequence[tuple[Point, float]], traps: int, bold: Sequence[Points]
 ) -> None:
     """Discs with areas in proportion to their masses, then the nodes, and labels that avoid `bold`."""
     heaviest = max([0.25, *(mass for _, mass in atoms)])
@@ -79,37 +80,36 @@ def draw_atoms(
             labels.append(Label(position, text, max(diameter / 2, 0.6 * panel.pen), needed=rank == 0))
     radii = {position: diameter / 2 for position, diameter in zip(positions, diameters, strict=True)}
     labels += [Label(at, name, max(radii.get(at, 1.5), 0.6 * panel.pen)) for at, name in names.items()]
-    panel.label(labels, size, bold)
+    panel.label(labels, _FONT if len(labels) <= _FEW_LABELS else _SMALL_FONT, bold)
 
 
 def draw_attack(panel: Panel, attack: Attack) -> bool:
     """Draw the attack, and return whether it has a hollow dot: a junction that it touches but leaves out."""
     network, drawing = panel.network, panel.drawing
     parts = attack.intervals()
-    panel.lines([drawing.stretch(*part) for part in parts], colors=VERMILION, linewidths=panel.pen, zorder=2)
+    pen = panel.pen_for(sum(drawing.drawn_lengths[arc] * (end - start) for arc, start, end in parts))
+    panel.lines([drawing.stretch(*part) for part in parts], colors=VERMILION, linewidths=pen, zorder=2)
     held = attack.points(network)
-    panel.dots(drawing.nodes[[network.node_index[name] for name in attack.nodes]], panel.pen, VERMILION)
+    panel.dots(drawing.nodes[[network.node_index[name] for name in attack.nodes]], pen, VERMILION)
     touched = {network.tails[arc] for arc, start, _ in parts if start == 0}
     touched |= {network.heads[arc] for arc, _, end in parts if end == 1}
     open_ends = drawing.junctions - held
     left_out = [node for node in touched if network.point_of[node] in open_ends]
-    if len(left_out) > _MOST_HOLLOW_DOTS and panel.pen < 1.5:
+    if len(left_out) > _MOST_HOLLOW_DOTS and pen < 1.5:
         return False  # So many dots would hide the attack.
-    hollow = {"edgecolors": VERMILION, "linewidths": min(0.9, 0.5 * panel.pen), "zorder": 3}
-    panel.dots(drawing.nodes[left_out], max(2.6, 1.3 * panel.pen), "white", **hollow)
+    hollow = {"edgecolors": VERMILION, "linewidths": min(0.9, 0.5 * pen), "zorder": 3}
+    panel.dots(drawing.nodes[left_out], max(2.6, 1.3 * pen), "white", **hollow)
     return bool(left_out)
 
 
-def draw_traps(panel: Panel, points: Sequence[Point], size: float) -> None:
+def draw_traps(panel: Panel, points: Sequence[Point]) -> None:
     """A diamond for each trap, with a count where several share a position."""
     positions = [panel.drawing.position(point) for point in points]
-    diameter = min(5.0, max(2.0, 14 / math.sqrt(len(points))))
+    diameter = min(5.0, max(3.0, 14 / math.sqrt(len(points))))
     panel.lines(panel.drawing.lines, colors=GREY, linewidths=np.clip(panel.pen / 5, 0.15, 0.7), alpha=0.5)
     panel.dots(positions, diameter, BLUE, marker="D", edgecolors="white", linewidths=0.5)
-    counts: dict[complex, int] = defaultdict(int)
-    for position in positions:
-        counts[position] += 1
-    panel.label([Label(at, str(count), diameter) for at, count in counts.items() if count > 1], size)
+    counts = Counter(positions)
+    panel.label([Label(at, str(count), diameter) for at, count in counts.items() if count > 1], _SMALL_FONT)
 
 
 def _names_by_position(panel: Panel) -> dict[complex, str]:

@@ -15,6 +15,7 @@ from lpgame._output.layout.drawing import Drawing
 from lpgame._output.tables import display_width
 
 _LETTER_WIDTH, _LINE_HEIGHT = 0.6, 1.2  # In font sizes.
+_SMALLEST_STEP = 1.5
 _LEADERS = (0, 9, 18, 30)
 _DIRECTIONS = np.exp(
     1j * np.radians([90, 270, 0, 180, 45, 135, 315, 225, 68, 112, 292, 248, 22, 158, 338, 202])
@@ -68,6 +69,10 @@ class Panel:
         self.lines(
             drawing.lines, colors=LIGHT_GREY, linewidths=np.clip(self.pen / 3, 0.25, 1), capstyle="round"
         )
+
+    def steps(self) -> list[float]:
+        """For each arc, the shortest share of it that can be seen."""
+        return [_SMALLEST_STEP / max(self.scale * length, 1e-9) for length in self.drawing.drawn_lengths]
 
     def pen_for(self, length: float) -> float:
         """The pen for marks of this drawn length, which is bolder if they are a small part of a crowd."""

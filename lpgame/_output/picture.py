@@ -26,7 +26,7 @@ def plot(solution: Solution | PathLike, path: PathLike | None = None) -> "Figure
     if path is not None:
         check_picture_path(path)
     solution = as_solution(solution)
-    from lpgame._output.sheet import solution_figure
+    from lpgame._output.composition import solution_figure
 
     figure = solution_figure(solution)
     if path is not None:

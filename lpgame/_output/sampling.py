@@ -96,5 +96,6 @@ def _line(network: Network, positions: list[Position | None], arc: int) -> tuple
     """The arc's own line, or else the straight one. Nothing says where a loop without a line runs."""
     if network.geometry and network.geometry[arc]:
         return network.geometry[arc]
-    start, end = positions[network.tails[arc]], positions[network.heads[arc]]
-    return (start, end) if start and end and start != end else None
+    tail, head = network.tails[arc], network.heads[arc]
+    start, end = positions[tail], positions[head]
+    return (start, end) if start and end and tail != head else None

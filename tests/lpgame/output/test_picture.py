@@ -78,7 +78,7 @@ def test_of_many_attacks_the_likeliest_are_shown_with_an_overview():
 def test_several_traps_show_their_placements():
     pairs = [(1, Placement((AtNode("leaf1"), AtNode("leaf2")))), (3, Placement((AtNode("centre"),) * 2))]
     shown = texts(solution_of(STAR, Defender.from_weights(pairs)).plot())
-    assert {"Likeliest of 2 placements", "75%", "25%", "centre: 1.50", "2"} <= set(shown)
+    assert {"2 placements", "75%", "25%", "centre: 1.50", "2"} <= set(shown)
     assert "Placements drawn at random" in texts(
         solution_of(STAR, Defender.fixed(AtNode("centre"), Anywhere())).plot()
     )
@@ -105,7 +105,7 @@ def test_a_file_has_its_format_and_is_the_same_every_time(tmp_path, name, start)
 def test_names_stay_text_in_svg():
     svg = ElementTree.fromstring(figure_bytes(solution_of(awkward_network()).plot(), "svg"))
     written = {element.text for element in svg.iter("{http://www.w3.org/2000/svg}text")}
-    assert {*AWKWARD_NAMES[:-1], "a\\x1b[2Jb", "<script>$\\no$, 1 trap"} <= written
+    assert {*AWKWARD_NAMES[:-1], "a\\x1b[2Jb", "<script>$\\no$ with 1 trap"} <= written
 
 
 def test_long_names_keep_both_ends():
