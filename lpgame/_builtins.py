@@ -9,21 +9,24 @@ from itertools import combinations
 from discretize.errors import InputError
 from discretize.network import Network
 from discretize.numbers import exact
+from lpgame._studies.families import is_random, random_member
 
 FORMS = (
     "figure3, figure4, figure4:AB,AC,BC, line, circle, star:L,..., flower:L,..., theta:L,..., complete:N,"
-    " grid:R,C"
+    " grid:R,C, and random-tree, random-cactus or random-network with :ARCS,SEED"
 )
 _MOST_ARCS = 2_000_000
 
 
 def is_builtin(text: str) -> bool:
     """Whether the text names a built-in family, with sensible parameters or not."""
-    return text.partition(":")[0].strip().lower() in _FAMILIES
+    return text.partition(":")[0].strip().lower() in _FAMILIES or is_random(text)
 
 
 def builtin(text: str) -> Network:
     """The built-in network that `text` names, such as `figure4` or `star:3,3,2,2`."""
+    if is_random(text):
+        return random_member(text)
     family, colon, listed = text.partition(":")
     if not is_builtin(text):
         raise InputError(f"unknown built-in {text!r}; the built-ins are {FORMS}")
