@@ -1,5 +1,6 @@
 """`verify`: have the checker prove a solution's bounds again."""
 
+import json
 import os
 import time
 from dataclasses import asdict, dataclass, field
@@ -93,10 +94,11 @@ def verify(
     """
     started = time.monotonic()
     deadline = Deadline(checked_settings(time_limit=time_limit).time_limit)
+    record, source = solution, ""
     if isinstance(solution, str | os.PathLike):
         record, source = read_json(solution), f"{solution}: "
-    else:
-        record, source = solution.to_dict() if isinstance(solution, Solution) else solution, ""
+    elif isinstance(solution, Solution):
+        record = json.loads(json.dumps(solution.to_dict()))
     try:
         report = check_solution(record, deadline)
     except InputError as error:

@@ -5,6 +5,7 @@ which of those are joined inside it; each state has the front of the subsets tha
 """
 
 import heapq
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
@@ -13,6 +14,8 @@ from validation.checker.fronts import NOTHING, Algebra, Front
 from validation.checker.outcomes import Deadline
 
 State = frozenset[frozenset[int]]
+# A table with this many beads on its boundary has millions of states.
+_WIDEST = 11
 
 
 class Table(NamedTuple):
@@ -39,20 +42,24 @@ def chain_table(tail: int, head: int, start: Front, end: Front, apart: Front, th
 
 
 def elimination_order(
-    pairs: Iterable[tuple[int, int]], kept: int, widest: float, deadline: Deadline
-) -> list[int] | None:
-    """Every bead but `kept`, least fill first, or None if one would have more than `widest` neighbours."""
+    pairs: Iterable[tuple[int, int]], kept: int, deadline: Deadline
+) -> tuple[list[int], float]:
+    """Every bead but `kept`, least fill first, and roughly how many states their tables have in all.
+
+    If the block is hopelessly wide, the order is unfinished and the number is infinite.
+    """
     around: dict[int, set[int]] = defaultdict(set)
     for tail, head in pairs:
         around[tail].add(head)
         around[head].add(tail)
 
-    def rank(bead: int) -> tuple[int, int, int]:
+    def rank(bead: int) -> tuple[float, int, int]:
         near = around[bead]
-        fill = sum(len(near - around[other]) - 1 for other in near) if len(near) <= min(widest, 12) else 0
-        return (fill, len(near), bead) if len(near) <= min(widest, 12) else (1000, len(near), bead)
+        fill = sum(len(near - around[other]) - 1 for other in near) if len(near) <= _WIDEST else math.inf
+        return fill, len(near), bead
 
-    order = []
+    order: list[int] = []
+    states = 0
     queue = sorted(rank(bead) for bead in around if bead != kept)
     while queue:
         deadline.check()
@@ -64,15 +71,16 @@ def elimination_order(
             heapq.heappush(queue, rank(bead))
             continue
         near = around.pop(bead)
-        if len(near) > widest:
-            return None
+        if len(near) > _WIDEST:
+            return order, math.inf
         order.append(bead)
+        states += 5 ** len(near)
         for other in near:
             around[other] |= near - {other}
             around[other].discard(bead)
         for other in near - {kept}:
             heapq.heappush(queue, rank(other))
-    return order
+    return order, states
 
 
 def eliminate(

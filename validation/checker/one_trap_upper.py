@@ -13,17 +13,20 @@ from validation.checker.measure import Measure
 from validation.checker.outcomes import PROVED, REFUTED, TOO_LARGE, Deadline, Outcome, shown
 from validation.checker.rationals import Lengths
 from validation.checker.skeleton import Skeleton
-from validation.checker.survey import Effort, Exceeded, Survey
+from validation.checker.survey import Effort, Exceeded, Plan, Survey
 
-# Cheapest first. The last one relaxes nothing.
+# Cheapest first. A million units of work take a few seconds.
 _EFFORTS = (
-    Effort(1, 4, True),
-    Effort(1, 48, True),
-    Effort(3, 48, True),
-    Effort(6, 48, True),
-    Effort(6, 400, True),
-    Effort(6, math.inf, True),
-    Effort(6, math.inf, False),
+    Effort(0, 4, True),
+    Effort(0, 48, True),
+    Effort(1e4, 48, True),
+    Effort(1e5, 48, True),
+    Effort(1e5, 400, True),
+    Effort(1e6, 400, True),
+    Effort(1e7, 400, True),
+    Effort(1e7, math.inf, True),
+    Effort(1e7, math.inf, False),
+    Effort(1e9, math.inf, True),
     Effort(math.inf, math.inf, True),
     Effort(math.inf, math.inf, False),
 )
@@ -43,12 +46,12 @@ def check_upper(
         deadline.check()
         if (payoff := measure.payoff(attack)) > claim:
             return Outcome(REFUTED, f"attack {index} of the file earns {shown(payoff, up=False)}")
-    skeleton = Skeleton(measure, deadline)
+    plan = Plan(Skeleton(measure, deadline), deadline)
     failed: list[Effort] = []
     for effort in _EFFORTS:
-        if any(effort.width <= x.width and effort.beads <= x.beads and effort[2] >= x[2] for x in failed):
+        if any(map(effort.within, failed)):
             continue
-        survey = Survey(skeleton, claim, effort, deadline)
+        survey = Survey(plan, claim, effort, deadline)
         try:
             return _proved(survey.run(), _argument(survey))
         except Exceeded as excess:
@@ -57,9 +60,9 @@ def check_upper(
             return Outcome(
                 REFUTED, f"an attack earns {shown(payoff, up=False)}: {_describe(lengths, attack)}"
             )
-        # A pass that relaxed no block would fail in the same way at any width, and likewise for beads.
-        width = effort.width if survey.relaxed_blocks else math.inf
-        failed.append(Effort(width, effort.beads if survey.divided_beads else math.inf, effort.smoothed))
+        failed.append(survey.reach())
+    if survey.relaxed_blocks:
+        return Outcome(TOO_LARGE, "a block has too many cycles to search, and no relaxation proves the claim")
     return Outcome(TOO_LARGE, "the claim is too close to the best attack's payoff to tell them apart")
 
 

@@ -21,13 +21,41 @@ _NOISE_BITS = 52
 class Effort(NamedTuple):
     """How little a pass relaxes.
 
-    Connectivity is dropped inside a block whose elimination is wider than `width`. In each chain and each
+    Connectivity is dropped inside a block whose elimination would take `work` or more. In each chain and each
     such block, all but the `beads` largest beads are divisible. If `smoothed`, fronts are lowered a little.
     """
 
-    width: float
+    work: float
     beads: float
     smoothed: bool
+
+    def within(self, other: "Effort") -> bool:
+        return self.work <= other.work and self.beads <= other.beads and self.smoothed >= other.smoothed
+
+
+class Plan:
+    """The blocks of a skeleton, leaves first, and the order of elimination in each."""
+
+    def __init__(self, skeleton: Skeleton, deadline: Deadline) -> None:
+        self.skeleton = skeleton
+        self._deadline = deadline
+        self._orders: dict[int, tuple[list[int], float]] = {}
+        self.root, self.blocks = min(skeleton.beads), []
+        ends = {index: (chain.tail, chain.head) for index, chain in enumerate(skeleton.chains)}
+        if ends:
+            # The root is on the boundary to the end, which costs least at the largest block's busiest bead.
+            largest = max(find_blocks(ends, self.root), key=lambda block: len(block.arcs))
+            among = largest.arcs if len(largest.arcs) > 1 else ends
+            ((self.root, _),) = Counter(bead for index in among for bead in ends[index]).most_common(1)
+            self.blocks = find_blocks(ends, self.root)
+
+    def elimination(self, block: Block) -> tuple[list[int], float]:
+        """The order of a block's beads, and an estimate of the work of eliminating them."""
+        if block.arcs[0] not in self._orders:
+            chains = [self.skeleton.chains[index] for index in block.arcs]
+            order, states = elimination_order((chain[:2] for chain in chains), block.top, self._deadline)
+            self._orders[block.arcs[0]] = order, states * sum(len(chain.items) for chain in chains)
+        return self._orders[block.arcs[0]]
 
 
 class Exceeded(Exception):
@@ -38,10 +66,11 @@ class Exceeded(Exception):
 
 
 class Survey:
-    """`run` bounds the payoff of every attack. Afterwards `used` is the least effort with the same effect."""
+    """`run` bounds the payoff of every attack, and notes what it relaxed to do so."""
 
-    def __init__(self, skeleton: Skeleton, claim: Fraction, effort: Effort, deadline: Deadline) -> None:
-        self._skeleton = skeleton
+    def __init__(self, plan: Plan, claim: Fraction, effort: Effort, deadline: Deadline) -> None:
+        self._plan = plan
+        self._skeleton = skeleton = plan.skeleton
         self._effort = effort
         self._deadline = deadline
         self._algebra = Algebra(skeleton.one >> _NOISE_BITS if effort.smoothed else 0, deadline)
@@ -51,22 +80,27 @@ class Survey:
         self._most: int | Fraction = 0
         self.relaxed_blocks = 0
         self.divided_beads = False
+        self._cheapest_relaxed = math.inf
+
+    def reach(self) -> Effort:
+        """The greatest effort that would have done just what this one did."""
+        beads = self._effort.beads if self.divided_beads else math.inf
+        return Effort(self._cheapest_relaxed, beads, self._effort.smoothed)
 
     def run(self) -> Fraction:
         """A bound on every attack's payoff that is at most the claim. Raises `Exceeded` if there is none."""
         skeleton = self._skeleton
         for bead in skeleton.free:
             self._finished(all_of([bead]))
-        root, blocks = _rooted_blocks(skeleton)
         hanging: dict[int, list[Front]] = defaultdict(list)
 
         def holding(bead: int) -> list[Front]:
             return [all_of([skeleton.beads[bead]]), *hanging.pop(bead, ())]
 
-        for block in blocks:
+        for block in self._plan.blocks:
             held = {bead: self._algebra.together(holding(bead)) for bead in block.points}
             hanging[block.top].append(self._block(block, held))
-        self._finished(*holding(root))
+        self._finished(*holding(self._plan.root))
         return self._most / self._unit
 
     def _finished(self, *terms: Front) -> None:
@@ -94,9 +128,9 @@ class Survey:
             (below,) = held.values()
             self._finished(end, below)
             return algebra.either([start, algebra.both(all_of(items), below)])
-        pairs = (chain[:2] for chain in chains)
-        order = elimination_order(pairs, block.top, self._effort.width, self._deadline)
-        if order is None or self._effort.width < 2:
+        order, work = self._plan.elimination(block) if self._effort.work else ([], 0)
+        if work >= self._effort.work:
+            self._cheapest_relaxed = min(self._cheapest_relaxed, work)
             return self._unconnected(chains, held.values())
         return eliminate(list(map(self._table, chains)), order, held, algebra, self._finished)
 
@@ -155,14 +189,3 @@ class Survey:
         threshold = heapq.nlargest(int(self._effort.beads) + 1, sizes)[-1]
         self.divided_beads |= threshold > 0
         return threshold
-
-
-def _rooted_blocks(skeleton: Skeleton) -> tuple[int, list[Block]]:
-    """Root the blocks at the busiest bead of the largest, which widens its elimination least."""
-    ends = {index: (chain.tail, chain.head) for index, chain in enumerate(skeleton.chains)}
-    if not ends:
-        return min(skeleton.beads), []
-    largest = max(find_blocks(ends, ends[0][0]), key=lambda block: len(block.arcs))
-    among = largest.arcs if len(largest.arcs) > 1 else ends
-    ((root, _),) = Counter(bead for index in among for bead in ends[index]).most_common(1)
-    return root, find_blocks(ends, root)

@@ -10,10 +10,10 @@ from tests.random_networks import random_multigraph
 from tests.validation.checker.one_trap_reference import best_payoff, random_defender
 from validation.checker.measure import Measure
 from validation.checker.one_trap_upper import check_upper
-from validation.checker.outcomes import PROVED, REFUTED, Deadline, OutOfTime
+from validation.checker.outcomes import PROVED, REFUTED, TOO_LARGE, Deadline, OutOfTime
 from validation.checker.rationals import Lengths
 from validation.checker.skeleton import Skeleton
-from validation.checker.survey import Effort, Exceeded, Survey
+from validation.checker.survey import Effort, Exceeded, Plan, Survey
 
 TINY = Fraction(1, 10**20)
 FOREVER = Deadline(None)
@@ -26,15 +26,15 @@ def checked(network, defender, claim, suspects=()):
 def assert_worst_case(network, defender, truth):
     assert checked(network, defender, truth + TINY).verdict == PROVED
     assert checked(network, defender, truth - Fraction(1, 10**14)).verdict == REFUTED
-    skeleton = Skeleton(Measure(Lengths(network), defender, FOREVER), FOREVER)
+    plan = Plan(Skeleton(Measure(Lengths(network), defender, FOREVER), FOREVER), FOREVER)
     for effort in (
-        Effort(1, 0, True),
-        Effort(1, 2, True),
-        Effort(2, 0, True),
+        Effort(0, 0, True),
+        Effort(0, 2, True),
+        Effort(1e4, 0, True),
         Effort(math.inf, math.inf, False),
     ):
         with pytest.raises(Exceeded):
-            Survey(skeleton, truth - TINY**2, effort, FOREVER).run()
+            Survey(plan, truth - TINY**2, effort, FOREVER).run()
 
 
 def random_case(seed):
@@ -134,6 +134,11 @@ def test_a_suspect_refutes_where_a_search_would_be_too_large():
 
 
 def test_the_deadline_ends_a_search():
-    network, defender = rough_case(0, read_network("complete:12"))
+    network, defender = rough_case(0, read_network("grid:9,9"))
     with pytest.raises(OutOfTime):
-        check_upper(Lengths(network), defender, Fraction(1, 4), Deadline(0))
+        check_upper(Lengths(network), defender, Fraction(1, 4), Deadline(0.2))
+
+
+def test_a_hopeless_block_is_too_large():
+    outcome = checked(read_network("complete:30"), Defender.uniform(), Fraction(24, 100))
+    assert outcome.verdict == TOO_LARGE
