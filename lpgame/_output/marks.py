@@ -10,8 +10,9 @@ from matplotlib.colors import Colormap, LinearSegmentedColormap
 from discretize.attacks import Attack
 from discretize.placements import AtNode, Point
 from lpgame._output.figures import BLUE, GREY, INK, ORANGE, VERMILION, label
+from lpgame._output.labels import Label
 from lpgame._output.layout.curves import Points
-from lpgame._output.panel import Label, Panel
+from lpgame._output.panel import Panel
 from lpgame._output.profiles import Level
 
 # Both ramps darken steadily, so they also read in grey.
@@ -65,11 +66,12 @@ def draw_atoms(
 ) -> None:
     """Discs with areas in proportion to their masses, then the nodes, and labels that avoid `bold`."""
     heaviest = max([0.25, *(mass for _, mass in atoms)])
-    diameters = [max(2.0, (9 + 1.6 * panel.pen) * math.sqrt(mass / heaviest)) for _, mass in atoms]
+    diameters = [max(2.6, (9 + 1.6 * panel.pen) * math.sqrt(mass / heaviest)) for _, mass in atoms]
     positions = [panel.drawing.position(point) for point, _ in atoms]
     panel.dots(positions, diameters, ORANGE, edgecolors=INK, linewidths=0.6, zorder=4)
     names = _names_by_position(panel)
-    panel.dots(list(names), max(2.5, 0.75 * panel.pen), INK, edgecolors="white", linewidths=0.5, zorder=3)
+    plain = [position for position in names if position not in positions]
+    panel.dots(plain, max(2.5, 0.75 * panel.pen), INK, edgecolors="white", linewidths=0.5, zorder=3)
     labels = []
     for rank, ((point, mass), position, diameter) in enumerate(zip(atoms, positions, diameters, strict=True)):
         if rank < _MOST_LABELLED_ATOMS and mass >= 0.005:

@@ -10,16 +10,11 @@ from matplotlib.figure import Figure
 
 from lpgame._output.figures import GREY, INK, LIGHT_GREY
 from lpgame._output.fonts import text_style
+from lpgame._output.labels import Label, place_labels
 from lpgame._output.layout.curves import Points, dotted
 from lpgame._output.layout.drawing import Drawing
-from lpgame._output.tables import display_width
 
-_LETTER_WIDTH, _LINE_HEIGHT = 0.6, 1.2  # In font sizes.
 _SMALLEST_STEP = 1.5
-_LEADERS = (0, 9, 18, 30)
-_DIRECTIONS = np.exp(
-    1j * np.radians([90, 270, 0, 180, 45, 135, 315, 225, 68, 112, 292, 248, 22, 158, 338, 202])
-)
 
 
 class Box(NamedTuple):
@@ -41,15 +36,6 @@ class Box(NamedTuple):
         )
 
 
-class Label(NamedTuple):
-    """Text that keeps `clearance` from its position. In a crowd it is left out, unless `needed`."""
-
-    position: complex
-    text: str
-    clearance: float
-    needed: bool = False
-
-
 class Panel:
     """Axes whose unit is the point, with the drawing as large as fits inside `margin`.
 
@@ -65,7 +51,7 @@ class Panel:
         self.scale = min((box.width - 2 * margin.real) / width, (box.height - 2 * margin.imag) / height)
         self.length = sum(drawing.drawn_lengths)
         self.boldest = 0.28 * math.sqrt(self.scale)
-        self.pen = float(np.clip(0.27 * self.scale * drawing.spacing, 0.55, self.boldest))
+        self.pen = float(np.clip(2 * self.scale**0.65 * drawing.spacing, 0.55, self.boldest))
         self.lines(
             drawing.lines, colors=LIGHT_GREY, linewidths=np.clip(self.pen / 3, 0.25, 1), capstyle="round"
         )
@@ -96,60 +82,16 @@ class Panel:
         self.axes.scatter(at.real, at.imag, np.square(diameter), facecolors=colour, **style)
 
     def label(self, labels: Sequence[Label], size: float, bold: Sequence[Points] = ()) -> None:
-        """Put each label, in order, where it hides least: beside its position, or at the end of a leader.
-
-        Hiding the `bold` lines is worse than hiding the rest.
-        """
+        """Write the labels where they hide least. Hiding the `bold` lines is worse than hiding the rest."""
         if not labels:
             return
         dots = [dotted(line, 4 / self.scale) for line in self.drawing.lines]
         ink = self.scale * np.concatenate(dots + [dotted(line, 1.5 / self.scale) for line in bold])
-        taken = [(self.scale * x.position, (1 + 1j) * 0.7 * x.clearance) for x in labels]
-        leaders = np.repeat(_LEADERS, len(_DIRECTIONS))
-        directions = np.tile(_DIRECTIONS, len(_LEADERS))
-        corners = directions / np.maximum(np.abs(directions.real), np.abs(directions.imag))
-        for position, text, clearance, needed in labels:
-            half = size / 2 * complex(_LETTER_WIDTH * display_width(text), _LINE_HEIGHT)
-            anchors = self.scale * position + (clearance + 1.5 + leaders) * directions
-            centres = anchors + half.real * corners.real + 1j * half.imag * corners.imag
-            hidden = _overlapping(centres, ink, half + self.pen / 2 * (1 + 1j)).sum(axis=1)
-            crowding = _overlapping(centres, ink, half + (3 + self.pen) * (1 + 1j)).sum(axis=1)
-            barred = np.abs(centres.real) + half.real > self.box.width / 2 + size
-            barred |= np.abs(centres.imag) + half.imag > self.box.height / 2 + size / 2
-            for other, its_half in taken:
-                barred |= _overlapping(centres, np.array([other]), half + its_half)[:, 0]
-            # Without a leader, a label that lies beside another's position would seem to be its label.
-            others = self.scale * np.array([x.position for x in labels if x.position != position])
-            radii = (1 + 1j) * np.array([x.clearance + 4 for x in labels if x.position != position])
-            confusing = (leaders == 0) & _overlapping(centres, others, half + radii).any(axis=1)
-            best = int(
-                np.argmin(
-                    12 * np.tanh(hidden / 12)
-                    + 0.5 * np.log1p(crowding)
-                    + 0.3 * leaders
-                    + 6 * confusing
-                    + 1e4 * barred
-                )
-            )
-            if needed or not barred[best]:
-                taken.append((centres[best], half))
-                self._write(centres[best], text, size)
-                if leaders[best]:
-                    leader = np.array([position, anchors[best] / self.scale])
-                    self.lines([leader], colors=GREY, linewidths=0.4, zorder=2.5)
-
-    def _write(self, at: complex, text: str, size: float) -> None:
+        scaled = [label._replace(position=self.scale * label.position) for label in labels]
         backing = {"boxstyle": "round,pad=0.05", "facecolor": "white", "edgecolor": "none", "alpha": 0.7}
-        style: dict[str, Any] = {
-            "ha": "center",
-            "va": "center",
-            "color": INK,
-            "zorder": 5,
-            **text_style(text),
-        }
-        self.axes.text(at.real, at.imag, text, size=size, bbox=backing, **style)
-
-
-def _overlapping(centres: Points, others: Points, half: complex | Points) -> np.ndarray:
-    apart = centres[:, None] - others
-    return (np.abs(apart.real) < half.real) & (np.abs(apart.imag) < half.imag)
+        style: dict[str, Any] = {"ha": "center", "va": "center", "color": INK, "bbox": backing, "zorder": 5}
+        corner = complex(self.box.width, self.box.height) / 2
+        for text, centre, leader in place_labels(scaled, size, ink, self.pen, corner):
+            self.axes.text(centre.real, centre.imag, text, size=size, **style, **text_style(text))
+            if leader is not None:
+                self.lines([leader / self.scale], colors=GREY, linewidths=0.4, zorder=2.5)
