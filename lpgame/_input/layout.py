@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 
 from discretize.errors import InputError
+from lpgame._input import limits
 from lpgame._input.draft import GEOMETRY
 from lpgame._input.numbers import is_number
 from lpgame._input.options import Options
@@ -82,6 +83,8 @@ def _is_arc_like(cells: list[str], header: list[str]) -> bool:
 
 def _is_header(rows: list[Row], index: int, options: Options) -> bool:
     cells, below = rows[index][1], rows[index + 1 :]
+    if len(cells) > limits.MOST_ATTRIBUTES:
+        return False
     names = _names(cells)
     if options.ends:
         return all(matching(end, names) for end in options.ends if not end.isdigit()) and not all(
@@ -97,6 +100,8 @@ def _is_header(rows: list[Row], index: int, options: Options) -> bool:
         return has_length and len(cells) > 3
     # In "a,b" or "u,v" the names may be the first arc's nodes.
     own = {cells[column] for column in pairs[0]}
+    if not below:
+        return has_length or min(map(len, own)) > 1
     return has_length or not any(own.intersection(row) for _, row in rows if row != cells)
 
 
@@ -186,6 +191,7 @@ def _without_known_header(delimiter: str, rows: list[Row], options: Options) -> 
             " or GeoJSON"
         )
     width = max(sorted(set(widths), reverse=True), key=widths.count)
+    limits.check_attributes(max(widths))
     index = next(i for i, (_, cells) in enumerate(rows) if not _is_title(cells, width, delimiter))
     line, cells = rows[index]
     below = [row for _, row in rows[index + 1 :]]

@@ -38,9 +38,13 @@ def choose_lengths(draft: Draft, system: System) -> Lengths:
     if name is None:
         return _measured(draft, system)
     values, unit, notices = _stored(draft, name)
-    if not options.length and system.geographic and _is_near(_scale(draft, System(), values), 1.0, 1e-3):
-        draft.notices.append(f"ignored {name!r}, which is in degrees")
-        return _measured(draft, system)
+    if system.geographic and _is_near(_scale(draft, System(), values), 1.0, 1e-3):
+        if _is_floor_plan(draft, name, values):
+            draft.notices.append(f"read the coordinates as a plane, on which {name!r} measures the lines")
+            system, draft.crs = System(), None
+        elif not options.length:
+            draft.notices.append(f"ignored {name!r}, which is in degrees")
+            return _measured(draft, system)
     unit = unit or unit_in(name)
     if is_length(name):
         stated = draft.graph.get("unit")
@@ -54,6 +58,12 @@ def choose_lengths(draft: Draft, system: System) -> Lengths:
         draft.notices.append(f"lengths from {'column ' * name.isdigit()}{name!r}{divided}")
     draft.notices += notices
     return Lengths(values, unit, name)
+
+
+def _is_floor_plan(draft: Draft, name: str, values: Values) -> bool:
+    """Whether lengths in the coordinates' own unit belong to a plan, and are not a GIS program's degrees."""
+    assumed = draft.graph.get("geojson") and not (draft.graph.get("crs") or draft.options.crs)
+    return bool(assumed) and "shape" not in key(name) and statistics.median(filter(None, values)) > 0.1
 
 
 def physical_lengths(draft: Draft, lengths: Lengths) -> Values | None:

@@ -11,6 +11,8 @@ from lpgame._input.draft import Draft, Line
 from lpgame._input.measuring import System
 from lpgame._text import counted
 
+_LARGEST = 1e100  # Products of three coordinates must not overflow.
+
 
 def join_lines(draft: Draft, system: System) -> None:
     """Cut the draft's lines into arcs at their shared vertices, and name the nodes."""
@@ -18,6 +20,8 @@ def join_lines(draft: Draft, system: System) -> None:
     if draft.options.snap or draft.options.crossings:
         from lpgame._input.contacts import crossed, snapped
 
+        if any(abs(x) + abs(y) > _LARGEST for line in lines for x, y in line):
+            raise InputError(f"coordinates beyond {_LARGEST:g} are too large for --crossings and --snap")
         if draft.options.snap:
             lines, moved = snapped(lines, draft.options.snap, system.geographic)
             draft.notices.append(f"snapped {counted(moved, 'line end')} by up to {draft.options.snap:g}")

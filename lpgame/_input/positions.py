@@ -14,7 +14,7 @@ from lpgame._input.vocabulary import key
 from lpgame._text import counted
 
 _WKT = re.compile(
-    r"\s*(?:SRID=(\d+);)?\s*(?:MULTI)?LINESTRING\s*(?:ZM?|M)?\s*\((.*)\)\s*", re.IGNORECASE | re.DOTALL
+    r"\s*+(?:SRID=(\d+);)?\s*+(?:MULTI)?LINESTRING\s*+(?:ZM?|M)?\s*+\((.*)\)\s*+", re.IGNORECASE | re.DOTALL
 )
 
 
@@ -27,12 +27,12 @@ def locate(draft: Draft) -> System:
     if degrees and not draft.options.crs:
         stated = LONGITUDE_LATITUDE
     if stated is None and draft.graph.get("geojson"):
-        if _outside_globe(draft) is None:
+        if _outside_globe(draft, 180) is None:
             stated = LONGITUDE_LATITUDE
         else:
             draft.notices.append("the coordinates are too large for longitude and latitude: read as a plane")
     system = system_of(stated)
-    if system.geographic and (point := _outside_globe(draft)):
+    if system.geographic and (point := _outside_globe(draft, 360)):
         raise InputError(
             f"the position {point} is not a longitude and latitude; if the two are swapped, swap them back,"
             " or else name the system with --crs (such as EPSG:32633, or plane)"
@@ -47,8 +47,10 @@ def points_of(draft: Draft) -> list[Position]:
     return [*draft.positions.values(), *(point for line in draft.lines if line for point in line)]
 
 
-def _outside_globe(draft: Draft) -> Position | None:
-    return next((point for point in points_of(draft) if abs(point[0]) > 360 or abs(point[1]) > 90), None)
+def _outside_globe(draft: Draft, longitude: float) -> Position | None:
+    return next(
+        (point for point in points_of(draft) if abs(point[0]) > longitude + 1e-6 or abs(point[1]) > 90), None
+    )
 
 
 def _read_positions(draft: Draft, system_stated: bool) -> bool:

@@ -143,3 +143,9 @@ def test_snapping_does_not_creep_along_a_chain_of_ends():
 )
 def test_unusable_geojson_is_refused_with_the_cause(content, words):
     assert words in refusal(content)
+
+
+def test_a_floor_plan_shows_itself_by_its_lengths_or_its_width():
+    stored = read(collection(feature([[0, 0], [3, 4]], length=5)))
+    assert (stored.lengths, stored.crs) == ((5,), None)
+    assert read(collection([[0, 0], [200, 0]])).lengths == (200,)
