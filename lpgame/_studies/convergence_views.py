@@ -44,6 +44,8 @@ def _verdict(levels: list[Level], order: float | None) -> str:
     if order is not None:
         used = sum(level.measures_grid for level in levels)
         return f"observed order {order:.2f} (gap ~ cells^-order, fitted to {counted(used, 'level')})"
+    if levels[-1].gap < levels[0].gap and len({level.cells for level in levels}) == 1:
+        return f"no order, since the gap fell with no need for more than {counted(levels[0].cells, 'cell')}"
     if any(level.gap <= ROUNDING_GAP for level in levels):
         return "no order, since the gap reaches the level of rounding"
     return "no order, since it takes two grids of different sizes that were solved in time"

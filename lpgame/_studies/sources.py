@@ -15,7 +15,6 @@ from discretize.records import network_record
 from lpgame._builtins import builtin, is_builtin
 from lpgame._input import SUFFIXES, file_bytes, read_network
 from lpgame._settings import Settings
-from lpgame._studies import families
 from lpgame._studies.folder import INDEX, OWN_NAMES
 from lpgame._studies.jobs import Job
 from lpgame._studies.ranges import expand
@@ -86,7 +85,7 @@ def _for_ready_network(read_options: dict[str, Any]) -> dict[str, Any]:
 
 def _means_builtin(text: str) -> bool:
     """As for `solve`, a file wins over a built-in of its name, and a whole built-in name over a folder."""
-    if not (is_builtin(text) or families.is_random(text)):
+    if not is_builtin(text):
         return False
     if os.path.isdir(text) and ":" not in text:
         try:

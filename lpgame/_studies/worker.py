@@ -16,7 +16,6 @@ from discretize.network import Network
 from lpgame._builtins import builtin
 from lpgame._input import read_bytes, read_network
 from lpgame._solve import ContradictionError
-from lpgame._studies.families import is_random, random_member
 from lpgame._studies.jobs import BAD_INPUT, FAILED, Job, Outcome
 from lpgame._studies.warm import search_is_running, solve_warm
 
@@ -84,8 +83,7 @@ def _network(job: Job) -> Network:
         return read_bytes(job.content, job.name, **job.read_options)
     if isinstance(job.content, Network):
         return job.content
-    make = random_member if is_random(job.content) else builtin
-    return read_network(make(job.content), **job.read_options)
+    return read_network(builtin(job.content), **job.read_options)
 
 
 if __name__ == "__main__":

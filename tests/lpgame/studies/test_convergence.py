@@ -89,6 +89,14 @@ def test_a_level_that_ran_out_of_time_is_left_out_of_the_order(scripted):
     assert "uniform, cut short" in study.plot().axes[0].get_legend_handles_labels()[1]
 
 
+def test_a_gap_that_falls_on_one_grid_has_no_order_and_the_table_says_why():
+    study = lpgame.converge("figure4", cells=[18])
+    (level,) = study.levels
+    study = replace(study, levels=(level, replace(level, gap=level.gap / 10)))
+    assert study.orders == {"uniform": None}
+    assert "no need for more than 18 cells" in str(study)
+
+
 def test_the_default_ladder_ends_when_time_runs_out(scripted):
     scripted((1e-2, "grid_solved"), (0.1, "time_limit"))
     assert [level.cells for level in lpgame.converge("figure4").levels] == [18, 36]

@@ -135,8 +135,8 @@ def test_networks_in_memory_are_told_apart_by_their_content(solved):
 
 
 def test_an_error_in_the_solver_costs_only_its_row(solved, monkeypatch):
-    monkeypatch.setattr(worker, "random_member", lambda name: 1 / 0)
-    broken, spared = lpgame.sweep(["random-tree:3,1", "line"], out="out")
+    monkeypatch.setattr(worker, "builtin", lambda name: 1 / 0)
+    broken, spared = lpgame.sweep(["line", "ring.csv"], out="out")
     assert (broken.status, spared.status) == ("failed", "converged")
     assert broken.message.startswith("ZeroDivisionError")
 
