@@ -1,0 +1,1 @@
+"""What the solver knows and the paper does not. `python -m benchmarks.findings` writes the page."""
