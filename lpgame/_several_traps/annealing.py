@@ -25,9 +25,8 @@ def anneal(
     """
     placements = np.sort(placements, axis=1)
     distinct = np.diff(placements, axis=1, prepend=-1) > 0
-    rows, elements = np.nonzero(distinct)[0], placements[distinct]
-    starts = np.concatenate([[0], np.cumsum(np.bincount(elements, minlength=len(lengths)))])
-    using = Lists(starts, rows[np.argsort(elements, kind="stable")])
+    listed = Lists(np.arange(len(placements) + 1) * placements.shape[1], placements.ravel())
+    using = listed.select(distinct.ravel()).transposed(len(lengths))
     payoffs = np.zeros(len(attacks))
     work = _anneal(lengths, neighbours, weights, using, attacks, sizes, payoffs, steps, float(heat), seed)
     return payoffs, work

@@ -26,6 +26,20 @@ class Lists(NamedTuple):
         starts = np.cumsum([0, *map(len, lists)], dtype=np.int64)
         return cls(starts, np.fromiter(concatenated.from_iterable(lists), np.int64))
 
+    def rows(self) -> Ints:
+        """The list that each item is in."""
+        return np.repeat(np.arange(len(self.starts) - 1), np.diff(self.starts))
+
+    def transposed(self, count: int) -> "Lists":
+        """For each number below `count`, the lists that it is in."""
+        # NumPy sorts short integers in linear time.
+        order = np.argsort(self.items.astype(np.min_scalar_type(count)), kind="stable")
+        return Lists(np.append(0, np.cumsum(np.bincount(self.items, minlength=count))), self.rows()[order])
+
+    def select(self, kept: Bools) -> "Lists":
+        """The same lists with only the items that are `kept`."""
+        return Lists(np.append(0, np.cumsum(kept))[self.starts], self.items[kept])
+
     @classmethod
     def of_rows(cls, matrix: Bools) -> "Lists":
         """For each row, the columns in which it is true."""

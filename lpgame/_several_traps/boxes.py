@@ -10,22 +10,15 @@ from discretize.network import Floats, Ints
 from discretize.numbers import rounding_margin
 from lpgame._run import Clock
 from lpgame._several_traps.board import LEAF, Board, Bools, Lists, Traps
-from lpgame._several_traps.box_bound import (
-    BARRED,
-    INSIDE,
-    UNDECIDED,
-    Box,
-    Scratch,
-    linearise,
-    make_scratch,
-    payoff_bound,
-    survey,
-)
+from lpgame._several_traps.box import BARRED, HELD, INSIDE, UNDECIDED, Box, Layout, lay_out
+from lpgame._several_traps.survival import Charges, linearise
+from lpgame._several_traps.tangents import Gains, payoff_bound
 
 _WORK_PER_CALL = 10_000_000
 _STACK_NUMBERS = 8_000_000
 _MOST_DEPTH = 2_000
 _NARROWEST = 2.0**-24
+_COST_WEIGHT = 0.02
 _TOP, _PROVEN, _BEST, _WORK = range(4)
 
 
@@ -40,7 +33,7 @@ class Found(NamedTuple):
 class Outcome(NamedTuple):
     """`upper` bounds every attack's payoff, or is None if the search ran out of work or time.
 
-    `found` has the attacks that beat the payoff known before, best last.
+    `found` has good attacks that it met, best last.
     """
 
     upper: float | None
@@ -66,23 +59,23 @@ def bound_attacks(
     clock: Clock,
     *,
     target: float,
-    known: float,
     tolerance: float,
     work: float,
     whole_cells: bool = False,
 ) -> Outcome:
     """Prove that no attack earns more than `target`, or else (1 + `tolerance`) times the best payoff.
 
-    `known` is the payoff of some attack. With `whole_cells` the attacks are those of the cell game, and the
+    With `whole_cells` the attacks are those of the cell game, and the
     bound holds for them alone. A unit of work is about a nanosecond.
     """
     elements = board.cells + board.junctions
-    scratch = make_scratch(board, traps, elements)
-    measures, placements = len(scratch.measures), len(traps.weights)
+    layout = Layout.for_board(board)
+    charges, gains = Charges.for_traps(traps, layout), Gains.for_layout(layout)
+    measures, placements = len(charges.slope), len(traps.weights)
     depth = min(_MOST_DEPTH, _STACK_NUMBERS // (measures + 3 * len(board.ends)) + 2)
     settled, live_count = np.empty((depth, measures + 1)), np.empty(depth, np.int64)
     live = np.arange(placements)
-    state = np.array([0.0, 0.0, known, 0.0])
+    state = np.array([0.0, 0.0, 0.0, 0.0])
     found: list[Found] = []
     for part, offset, status in _roots(board, traps, target):
         ends, chains = len(part.ends), len(part.bridges)
@@ -91,17 +84,20 @@ def bound_attacks(
         stack.low[0], stack.high[0] = 0, np.repeat(np.diff(part.rims)[::2], 2)
         stack.passable[0], stack.status[0], settled[0], live_count[0] = True, status, 0, placements
         best = Box(np.zeros(ends), np.zeros(ends), np.zeros(chains, np.bool_), status.copy())
+        tables = layout._replace(offset=offset), charges, gains
         state[_TOP] = 0
         while state[_TOP] >= 0:
             if state[_WORK] > work or clock.expired:
                 return Outcome(None, found, int(state[_WORK]))
             before = state[_BEST]
-            _search(part, traps, stack, scratch, offset, state, best, target, tolerance, whole_cells)
+            _search(part, traps, stack, *tables, state, best, target, tolerance, whole_cells)
             state[_WORK] += 50_000
             if state[_BEST] > before:
                 found.append(_found(part, best, state[_BEST], part is board))
     margin = rounding_margin(elements + len(traps.masses) + traps.placements.size)
-    return Outcome(max(target, state[_PROVEN]) + margin, found, int(state[_WORK]))
+    # Claiming no less than was asked leaves a checker, whose boxes differ, the same room.
+    upper = max(target, state[_BEST] * (1 + tolerance), state[_PROVEN])
+    return Outcome(float(upper) + margin, found, int(state[_WORK]))
 
 
 def _roots(board: Board, traps: Traps, target: float) -> Iterator[tuple[Board, int, Ints]]:
@@ -147,8 +143,9 @@ def _search(
     board: Board,
     traps: Traps,
     stack: _Stack,
-    scratch: Scratch,
-    offset: int,
+    layout: Layout,
+    charges: Charges,
+    gains: Gains,
     state: Floats,
     best: Box,
     target: float,
@@ -157,24 +154,25 @@ def _search(
 ) -> None:
     """Go on with the depth-first search for a bounded amount of work."""
     top, work = int(state[_TOP]), 0
-    box_work = 600 + 8 * len(scratch.measures) + 4 * len(traps.masses) + 40 * len(board.ends)
+    box_work = 600 + 12 * len(charges.slope) + 4 * len(traps.masses) + 60 * len(board.ends)
+    beyond = np.zeros(len(layout.order))
     while top >= 0 and work < _WORK_PER_CALL:
         box = Box(stack.low[top], stack.high[top], stack.passable[top], stack.status[top])
-        work += box_work + 5 * stack.live_count[top] * traps.placements.shape[1]
-        reached, sure, unsure = survey(board, box, scratch, offset)
-        stack.live_count[top], survival, lowest = linearise(
-            traps, scratch, stack.live, stack.live_count[top], stack.settled[top]
+        work += box_work + 8 * stack.live_count[top] * traps.placements.shape[1]
+        reached, sure, unsure = lay_out(board, box, layout)
+        stack.live_count[top], survival, lost = linearise(
+            traps, layout, charges, stack.live, stack.live_count[top], stack.settled[top]
         )
         if sure * survival > state[_BEST]:
             state[_BEST] = sure * survival
             _copy(box.low, best.low)
             _copy(box.status, best.status)
         enough = max(target, state[_BEST] * (1 + tolerance))
-        least, most = complex(sure, survival), complex(sure + unsure, lowest)
-        bound = payoff_bound(board, box, scratch, offset, reached, least, most, enough)
+        least, most = complex(sure, survival), complex(sure + unsure, survival - lost)
+        bound = payoff_bound(board, box, layout, charges, gains, reached, least, most, enough)
         end, cut = -1, 0.0
         if bound > enough and top + 1 < len(stack.low):
-            end, cut = _choose_branch(board, box, scratch, offset, reached, 0.5 / traps.placements.shape[1])
+            end, cut = _choose_branch(board, box, layout, charges.cost, beyond, reached)
         if end < 0:
             state[_PROVEN] = max(state[_PROVEN], bound)
             top -= 1
@@ -192,8 +190,8 @@ def _search(
         if cut < 0:
             cut, box.status[board.ends[end ^ 1]] = span, INSIDE
         elif whole_cells:
-            child.high[end] = np.ceil(cut) - 1
-            cut = np.ceil(cut)
+            child.high[end] = np.floor(cut)
+            cut = np.floor(cut) + 1
         else:
             child.high[end] = cut
         box.low[end], box.high[end ^ 1] = cut, min(box.high[end ^ 1], span - cut)
@@ -210,38 +208,33 @@ def _copy(source: np.ndarray, copy: np.ndarray) -> None:
 
 @njit(cache=True, nogil=True)
 def _choose_branch(
-    board: Board, box: Box, s: Scratch, offset: int, reached: int, kill_weight: float
+    board: Board, box: Box, layout: Layout, cost: Floats, beyond: Floats, reached: int
 ) -> tuple[int, float]:
-    """The end with the most undecided beyond it, and the reach to split at: -1 for crossing its chain or not."""
+    """The end with most undecided beyond it, and where to split its reach: -1 for crossing its chain or not."""
     best, best_end, best_cut = 0.0, -1, 0.0
-    beyond = s.needs
-    beyond[:] = 0
     for index in range(reached - 1, -1, -1):
-        junction = s.order[index]
+        junction = layout.order[index]
+        held = layout.entry[junction] == HELD
+        beyond[junction] = _COST_WEIGHT * cost[layout.offset + junction]
         for end in board.around.items[board.around.starts[junction] : board.around.starts[junction + 1]]:
-            if end == s.entry[junction]:
+            if end == layout.entry[junction]:
                 continue
             chain, far = end >> 1, board.ends[end ^ 1]
             own = 0.0
-            for piece in range(s.first_piece[chain], s.first_piece[chain + 1]):
-                if s.piece_ends[piece] & (1 + (end & 1)):
-                    cell = s.piece_cell[piece]
-                    own += s.piece_share[piece] * (board.lengths[cell] + kill_weight * s.kill[cell])
+            for piece in range(layout.first_piece[chain], layout.first_piece[chain + 1]):
+                if layout.piece_ends[piece] & (1 + (end & 1)):
+                    cell = layout.piece_cell[piece]
+                    own += layout.piece_share[piece] * (board.lengths[cell] + _COST_WEIGHT * cost[cell])
             leads_on = far != LEAF and box.passable[chain] and box.status[far] == UNDECIDED
-            further = 0.0
-            if leads_on and (s.entry[far] == end ^ 1 or s.entry[junction] < 0):
-                further = beyond[far].real + kill_weight * s.kill[offset + far]
+            further = beyond[far] if leads_on and (held or layout.entry[far] == end ^ 1) else 0.0
             beyond[junction] += own + further
-            if s.entry[junction] >= 0 or own + further <= best:
+            if not held or own + further <= best:
                 continue
             low, high = box.low[end], box.high[end]
-            if leads_on and further > own / 4:
+            if leads_on and (further > own / 4 or high - low <= _NARROWEST):
                 best, best_end, best_cut = own + further, end, -1.0
             elif high - low > _NARROWEST:
-                middle = (low + high) / 2
-                best, best_end, best_cut = (
-                    own + further,
-                    end,
-                    np.ceil(middle - 0.5) if high - low > 1 else middle,
-                )
+                best, best_end, best_cut = own + further, end, (low + high) / 2
+                if high - low > 1:
+                    best_cut = np.floor(best_cut) if np.floor(best_cut) > low else np.ceil(best_cut)
     return best_end, best_cut

@@ -12,7 +12,7 @@ from discretize.network import Floats, Ints
 from discretize.placements import Defender, Placement
 from lpgame._run import Clock
 from lpgame._several_traps.annealing import anneal
-from lpgame._several_traps.board import Bools, Traps, grid_board
+from lpgame._several_traps.board import Bools, Lists, Traps, grid_board
 from lpgame._several_traps.boxes import Found, Outcome, bound_attacks
 from lpgame._several_traps.coverage import Cover, Response, best_elements, improve_placements
 from lpgame._several_traps.restricted import Side, match_regrets
@@ -48,6 +48,10 @@ class CellGame:
         self.neighbours = self.board.neighbours()
         self.lengths = np.append(self.board.lengths, np.zeros(self.board.junctions))
 
+    @property
+    def seen_gap(self) -> float:
+        return self.seen_upper / self.seen_lower - 1 if self.seen_lower > 1e-12 else math.inf
+
     def play(self) -> None:
         """Move both mixes towards an equilibrium of the strategies so far, and drop those out of use."""
         self.work += match_regrets(self.attacker, self.defender, self.lengths, _PLAYS, _MEMORY)
@@ -60,7 +64,7 @@ class CellGame:
         (p, attacks), (q, placements) = self.attacker.mix(), self.defender.mix()
         starts = np.concatenate([self._seeds(fresh), attacks[rng.choice(len(p), _NEW_ATTACKS - fresh, p=p)]])
         new_attacks = self._annealed(starts, fresh)
-        cover = Cover.of(attacks, p * (attacks @ self.lengths))
+        cover = Cover.of(Lists.of_rows(attacks), p * (attacks @ self.lengths), len(self.lengths))
         new = rng.permuted(placements[rng.choice(len(q), _NEW_PLACEMENTS, p=q)], axis=1)
         new[::2, 0] = rng.integers(self.grid.elements, size=len(new[::2]))
         sweeps = 1 if self.traps == 2 else 2
@@ -101,7 +105,9 @@ class CellGame:
         """Score the attacker's mix, less rare attacks of total probability `loss`, against all placements."""
         p, attacks = self.attacker.mix(loss)
         earns = p * (attacks @ self.lengths)
-        response = best_elements(attacks, earns, self.neighbours, self.traps, self.clock, work, slack)
+        response = best_elements(
+            Lists.of_rows(attacks), earns, self.neighbours, self.traps, self.clock, work, slack
+        )
         self.work += response.work
         if len(response.elements):
             self.add_placements(response.elements[None])
@@ -117,13 +123,13 @@ class CellGame:
             traps,
             self.clock,
             target=target,
-            known=0.0,
             tolerance=tolerance,
             work=work,
             whole_cells=whole_cells,
         )
         self.work += outcome.work
         if outcome.found:
+            self.seen_upper = max(self.seen_upper, outcome.found[-1].payoff)
             self.attacker.add(np.array([self._whole_cells(found) for found in outcome.found[-20:]]))
         return outcome
 
@@ -145,7 +151,7 @@ class CellGame:
         (p, attacks), (q, placements) = self.attacker.mix(), self.defender.mix()
         cells = self.board.cells
         mass = np.bincount(placements.ravel(), np.repeat(q, self.traps), len(self.lengths))[:cells]
-        ones = np.repeat(np.arange(len(self.lengths)), np.diff(self.neighbours.starts))
+        ones = self.neighbours.rows()
         cut = p @ (attacks[:, ones] != attacks[:, self.neighbours.items])
         ending = np.bincount(ones, cut, len(self.lengths))[:cells]
         loss = self.board.lengths * mass

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 from numba import njit
+from scipy.sparse import csr_array
 
 from discretize.network import Floats, Ints
 from discretize.numbers import rounding_margin
@@ -11,6 +12,7 @@ from lpgame._run import Clock
 from lpgame._several_traps.board import Bools, Lists
 
 _WORK_PER_CALL = 20_000_000
+_MOST_SEARCHED = 20_000
 _DEPTH, _BEST, _PROVEN, _WORK = range(4)
 
 
@@ -25,10 +27,13 @@ class Cover(NamedTuple):
     runs: Lists
 
     @classmethod
-    def of(cls, members: Bools, earns: Floats) -> "Cover":
-        """`members[a, e]` says whether attack a holds element e."""
-        changes = np.diff(members, axis=1, prepend=False, append=False)
-        return cls(earns, Lists.of_rows(np.ascontiguousarray(members.T)), Lists.of_rows(changes))
+    def of(cls, attacks: Lists, earns: Floats, elements: int) -> "Cover":
+        """Each attack's elements must be in increasing order."""
+        spaced = attacks.items + attacks.rows() * (elements + 1)
+        opens, closes = np.diff(spaced, prepend=-2) > 1, np.diff(spaced, append=spaced[-1:] + 2) > 1
+        firsts = attacks.select(opens)
+        runs = np.column_stack([firsts.items, attacks.items[closes] + 1]).ravel()
+        return cls(earns, attacks.transposed(elements), Lists(2 * firsts.starts, runs))
 
 
 class Response(NamedTuple):
@@ -57,13 +62,14 @@ class _Stack(NamedTuple):
 
 
 def best_elements(
-    members: Bools, earns: Floats, neighbours: Lists, traps: int, clock: Clock, work: float, slack: float = 0
+    attacks: Lists, earns: Floats, neighbours: Lists, traps: int, clock: Clock, work: float, slack: float = 0
 ) -> Response:
     """Branch and bound over placements, which may give away `slack` of the bound to finish sooner."""
-    kept = _undominated(members, neighbours)
-    cover = Cover.of(members[:, kept], earns)
+    useful = _undominated(attacks, neighbours)
+    kept, reduced = np.flatnonzero(useful), attacks.select(useful[attacks.items])
+    cover = Cover.of(Lists(reduced.starts, np.searchsorted(kept, reduced.items)), earns, len(kept))
     total, count = float(earns.sum()), len(kept)
-    margin = rounding_margin(traps * len(cover.runs.items) + count)
+    margin = rounding_margin(traps * (len(earns) + len(useful)))
     chosen = np.zeros((1, min(traps, count)), np.int64)
     spoilt = float(_improve(cover, chosen, 0, 3)[0])
     traps = chosen.shape[1]
@@ -76,15 +82,16 @@ def best_elements(
         np.zeros(len(earns), np.int64),
         chosen[0],
     )
-    loads = np.add.reduceat(np.append(earns[cover.through.items], 0.0), cover.through.starts[:-1])
+    loads = np.bincount(cover.through.rows(), earns[cover.through.items])
     stack.gains[0, :count] = loads
     stack.candidates[0] = np.argsort(-loads, kind="stable")
     by_loads = float(np.sort(loads)[-traps:].sum())
     state = np.array([0.0, spoilt, 0.0, 0.0])
+    work = work if count <= _MOST_SEARCHED else -1
     while state[_DEPTH] >= 0 and state[_WORK] <= work and not clock.expired:
         _search(cover, stack, state, float(slack))
     complete = bool(state[_DEPTH] < 0)
-    most = max(state[_BEST], state[_PROVEN]) if complete else by_loads
+    most = min(by_loads, max(state[_BEST], state[_PROVEN])) if complete else by_loads
     lower = max(0.0, total - most - margin)
     return Response(kept[stack.best], max(0.0, total - state[_BEST]), lower, complete, int(state[_WORK]))
 
@@ -94,15 +101,21 @@ def improve_placements(cover: Cover, placements: Ints, first: int, sweeps: int) 
     return cover.earns.sum() - _improve(cover, placements, first, sweeps)
 
 
-def _undominated(members: Bools, neighbours: Lists) -> Ints:
-    """The elements in some attack, without those whose attacks all hold one of their neighbours too."""
-    bits = np.packbits(members, axis=0).T
-    ones, others = np.repeat(np.arange(len(bits)), np.diff(neighbours.starts)), neighbours.items
-    within = ~(bits[ones] & ~bits[others]).any(axis=1)
-    same = within & (bits[ones] == bits[others]).all(axis=1)
-    kept = bits.any(axis=1)
-    kept[ones[within & (~same | (others < ones))]] = False
-    return np.flatnonzero(kept)
+def _undominated(attacks: Lists, neighbours: Lists) -> Bools:
+    """Which elements are in some attack, and have no neighbour that is in all the same attacks and more.
+
+    Of neighbours in just the same attacks, the first is kept.
+    """
+    through = attacks.transposed(len(neighbours.starts) - 1)
+    counts = np.diff(through.starts)
+    matrix = csr_array((np.ones(len(through.items), np.bool_), through.items, through.starts))
+    ones, others = neighbours.rows(), neighbours.items
+    rivals = (counts[others] > counts[ones]) | ((counts[others] == counts[ones]) & (others < ones))
+    ones, others = ones[rivals], others[rivals]
+    shared = np.diff(matrix[ones].multiply(matrix[others]).indptr)
+    kept = counts > 0
+    kept[ones[shared == counts[ones]]] = False
+    return kept
 
 
 @njit(cache=True, nogil=True)

@@ -10,7 +10,8 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from discretize.attacks import Attacker
-from discretize.grid import Grid
+from discretize.grid import Grid, even_cuts
+from discretize.network import Network
 from discretize.numbers import rounding_margin
 from lpgame._run import Bound, Run
 
@@ -22,12 +23,10 @@ _CLOSE_ENOUGH = 1 - 1e-4
 Part = list[int]
 
 
-def offer_partitions(run: Run) -> None:
+def offer_partitions(run: Run, grid: Grid | None = None) -> None:
     """Cut a spanning tree into parts, then merge and recut neighbours for as long as that helps."""
     traps = run.settings.traps
-    grid = Grid.uniform(run.network, _CELLS_PER_TRAP * traps)
-    if len(grid.chains) > grid.cells // 2:
-        grid = Grid.uniform(run.network, len(grid.chains) + _CELLS_PER_TRAP * traps // 2)
+    grid = grid or _fine_grid(run.network, _CELLS_PER_TRAP * traps)
     cutter = _Cutter(grid, random.Random(run.settings.seed))
     tree = cutter.spanning_tree(range(grid.elements))
     parts, value = [], 0.0
@@ -55,6 +54,15 @@ def offer_partitions(run: Run) -> None:
         value = bound.value
 
 
+def _fine_grid(network: Network, cells: int) -> Grid:
+    """About `cells` cells, and more if the short chains would use up most of them."""
+    grid = Grid.uniform(network, cells)
+    chains = len(grid.chains)
+    if 2 * chains <= cells:
+        return grid
+    return Grid(network, grid.chains, even_cuts([chain.length for chain in grid.chains], chains + cells // 2))
+
+
 def _guarantee(sizes: list[float], traps: int) -> tuple[float, list[int]]:
     """The most that the longest few parts guarantee, and which they are."""
     order = sorted((index for index, size in enumerate(sizes) if size > 0), key=lambda index: -sizes[index])
@@ -66,7 +74,7 @@ def _bound(grid: Grid, parts: list[Part], sizes: list[float], traps: int) -> Bou
     value, used = _guarantee(sizes, traps)
     weighted = [(1 / sizes[index], parts[index]) for index in used]
     return Bound(
-        value - rounding_margin(grid.elements),
+        value - rounding_margin(grid.elements + grid.network.arc_count),
         lambda: Attacker.from_weights((weight, grid.attack(part)) for weight, part in weighted),
         f"{len(used)} disjoint parts",
     )

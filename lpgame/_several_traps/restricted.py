@@ -83,32 +83,6 @@ def match_regrets(attacker: Side, defender: Side, lengths: Floats, rounds: int, 
     )
 
 
-def solve_exactly(attacker: Side, defender: Side, lengths: Floats, seconds: float) -> float | None:
-    """Set the mean strategies to optimal ones and return the value, or None if the LP was not solved."""
-    from scipy.optimize import linprog
-
-    count = len(attacker.rows)
-    hits = np.unpackbits(hit_bits(attacker.rows, defender.rows), axis=1, count=count, bitorder="little")
-    payoffs = (1 - hits) * (attacker.rows @ lengths)
-    result = linprog(
-        np.append(np.zeros(count), -1),
-        A_ub=np.hstack([-payoffs, np.ones((len(hits), 1))]),
-        b_ub=np.zeros(len(hits)),
-        A_eq=[np.append(np.ones(count), 0)],
-        b_eq=[1],
-        options={
-            "time_limit": min(seconds, 1e9),
-            "primal_feasibility_tolerance": 1e-10,
-            "dual_feasibility_tolerance": 1e-10,
-        },
-    )
-    if result.status != 0 or result.ineqlin.marginals.min() >= 0:
-        return None
-    attacker.state[MEAN] = np.maximum(result.x[:-1], 0)
-    defender.state[MEAN] = np.maximum(-result.ineqlin.marginals, 0)
-    return float(-result.fun)
-
-
 @njit(cache=True, nogil=True)
 def _play(hits: Bytes, sizes: Floats, attacker: Floats, defender: Floats, rounds: int, share: float) -> None:
     """A byte of `hits` stands for eight attacks, so a table of 256 sums does eight products at once."""

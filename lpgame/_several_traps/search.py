@@ -1,35 +1,53 @@
 """The solver for two or more traps."""
 
+import math
+
 import numpy as np
 
 from discretize.grid import Grid
 from lpgame._run import Bound, Run
 from lpgame._several_traps.cell_game import CellGame
+from lpgame._several_traps.hubs import offer_hubs
+from lpgame._several_traps.ladder import Ladder
 from lpgame._several_traps.partition import offer_partitions
 
 _CELLS_PER_TRAP = 12
 _MOST_ELEMENTS = 4_000
+_MOST_PLACEMENT_DIGITS = 40
+_MOST_LP_ENTRIES = 1_500_000
+# Work is counted in units of about a nanosecond. Steering by it, not by the clock, makes runs repeatable.
 _LEAST_EPOCH = 1e8
-_PATIENCE = 6e9
-_REFINE = 1
-_LOWER = "best placement by branch and bound"
-_LOADS = "mean length less the largest loads"
-_UPPER = "best attack by branch and bound over boxes"
+_PATIENCE = 1e10
+_PROGRESS = 0.98
+_TIGHTEST = 1e-6
+_REFINE = 1.0
+_BY_SEARCH = "mix of cell attacks against the best placement"
+_BY_LOADS = "mean length less the largest loads"
+_BY_BOXES = "branch and bound over boxes of attacks"
 
 
 def solve_several_traps(run: Run) -> str | None:
     """Improve the run's bounds. Return why the search ended, unless that was the gap or the clock."""
     settings = run.settings
-    if settings.cells is None:
-        offer_partitions(run)
     grid = Grid.uniform(run.network, settings.cells or _CELLS_PER_TRAP * settings.traps)
     run.cells = grid.cells
+    if settings.cells is None:
+        offer_hubs(run, grid)
+    offer_partitions(run, grid if settings.cells else None)
     if run.finished:
         return None
-    if grid.elements > _MOST_ELEMENTS:
+    digits = settings.traps * math.log10(grid.elements)
+    if grid.elements > _MOST_ELEMENTS or (digits > _MOST_PLACEMENT_DIGITS and settings.cells is None):
+        run.notices.append(
+            f"a game of {settings.traps} traps on {grid.elements:,} cells and junctions is too large to search,"
+            " so the bounds come from disjoint parts and from uniform or fixed traps"
+        )
         return "stalled"
-    game = CellGame(grid, settings.traps, np.random.default_rng(settings.seed), run.clock)
-    return _Search(run, game).until_done()
+    search = _Search(run, CellGame(grid, settings.traps, np.random.default_rng(settings.seed), run.clock))
+    reason = search.until_done()
+    if run.converged:
+        run.estimate = None
+    return reason
 
 
 class _Search:
@@ -37,59 +55,109 @@ class _Search:
 
     def __init__(self, run: Run, game: CellGame) -> None:
         self.run, self.game = run, game
+        self.ladder = Ladder(min(1.0, 4 * run.upper.value))
+        self.lower_credit = self.upper_credit = self.lower_cost = 0.0
 
     def until_done(self) -> str | None:
         run, game = self.run, self.game
-        best_gap, improved_at = np.inf, 0
+        best_gaps, improved_at = np.full(2, np.inf), 0
         while not run.finished:
-            budget = max(_LEAST_EPOCH, game.work / 8)
-            end = game.work + budget
+            epoch = max(_LEAST_EPOCH, game.work / 16)
+            end = game.work + epoch
             while game.work < end:
                 if run.clock.expired:
                     return None
                 game.play()
                 game.explore()
-            self._prove_lower(budget)
-            self._prove_upper(budget)
-            seen_gap = game.seen_upper / max(game.seen_lower, 1e-300) - 1
-            error, losses = game.coarseness()
-            if run.settings.cells is None and seen_gap < _REFINE * error / game.seen_upper:
-                game.refine(
-                    losses >= np.quantile(losses, 0.5, weights=losses + 1e-300, method="inverted_cdf") / 2
-                )
-                run.cells = game.grid.cells
-            if min(seen_gap, run.gap) < 0.97 * best_gap:
-                best_gap, improved_at = min(seen_gap, run.gap), game.work
+            self._prove_lower(epoch)
+            self._prove_upper(epoch)
+            self._offer_estimate()
+            if run.settings.cells is None:
+                self._refine()
+            elif not run.finished and self._ready_for_lp():
+                return self._finish_grid()
+            gaps = np.array([run.gap, game.seen_gap if game.seen_upper < run.upper.value else np.inf])
+            if (gaps < _PROGRESS * best_gaps).any():
+                best_gaps, improved_at = np.minimum(gaps, best_gaps), game.work
             elif game.work > 2 * improved_at + _PATIENCE:
                 return "stalled"
         return None
 
     def _loss(self) -> float:
-        return (
-            min(self.run.gap, abs(self.game.seen_upper - self.game.seen_lower) / self.game.seen_upper, 0.1)
-            / 30
-        )
+        """The total probability of the rare strategies that a mix can spare, to be smaller."""
+        return min(self.run.gap, max(0.0, self.game.seen_gap), 0.1) / 40
 
-    def _prove_lower(self, budget: float) -> None:
+    def _prove_lower(self, epoch: float) -> None:
         run, game = self.run, self.game
-        if game.seen_lower > run.lower.value:
-            response, attacker = game.bound_placements(self._loss(), budget, 0.0)
-            run.offer_lower(Bound(response.lower, attacker, _LOWER if response.complete else _LOADS))
+        if game.seen_lower <= run.lower.value:
+            return
+        self.lower_credit += epoch
+        if self.lower_credit >= self.lower_cost:
+            work, complete = self._offer_lower(self._loss(), self.lower_credit)
+            self.lower_credit -= work
+            self.lower_cost = work if complete else 2 * work
 
-    def _prove_upper(self, budget: float) -> None:
-        run, game = self.run, self.game
-        end, loss = game.work + budget, self._loss()
-        wanted = run.lower.value * (1 + run.settings.gap) * (1 - 1e-9)
-        while game.seen_upper < run.upper.value and not run.finished:
-            room = run.upper.value / game.seen_upper - 1
-            if room < run.gap / 10:
+    def _offer_lower(self, loss: float, work: float) -> tuple[int, bool]:
+        response, attacker = self.game.bound_placements(loss, work, 1e-12)
+        self.run.offer_lower(Bound(response.lower, attacker, _BY_SEARCH if response.complete else _BY_LOADS))
+        return response.work, response.complete
+
+    def _prove_upper(self, epoch: float) -> None:
+        """Proofs get most of the work once they are what holds the gap open, and little while far off."""
+        run, game, ladder = self.run, self.game, self.ladder
+        room = run.upper.value / max(game.seen_upper, run.lower.value) - 1
+        hopeful = ladder.reached < run.upper.value * (1 + room)
+        self.upper_credit += epoch * ((6 if room > 3 * game.seen_gap else 1) if hopeful else 0.5)
+        while self.upper_credit >= ladder.cost and not run.finished:
+            if ladder.reached <= game.seen_upper * (1 + max(_TIGHTEST, run.gap / 8)):
                 return
-            target = max(wanted, game.seen_upper * (1 + room / 2))
-            outcome = game.bound_attacks(
-                loss, target, max(1e-6, min(room / 2, run.gap / 20)), end - game.work
+            self.upper_credit -= self._offer_upper(ladder, self._loss(), self.upper_credit, run.gap / 20)
+
+    def _offer_upper(self, ladder: Ladder, loss: float, work: float, tolerance: float) -> int:
+        """Try the ladder's next target, and return the work."""
+        run, game = self.run, self.game
+        enough = run.lower.value * (1 + run.settings.gap) * (1 - 1e-8)
+        target = max(enough, ladder.target(game.seen_upper))
+        defender = game.defender_builder(loss)
+        outcome = game.bound_attacks(loss, target, max(_TIGHTEST, min(tolerance, 0.01)), work)
+        if outcome.upper is None:
+            ladder.failed(outcome.work)
+        else:
+            ladder.proved(outcome.upper, outcome.work)
+            run.offer_upper(Bound(outcome.upper, defender, _BY_BOXES))
+        return outcome.work
+
+    def _offer_estimate(self) -> None:
+        """The latest defender, since the least of many noisy figures would flatter it."""
+        run, game = self.run, self.game
+        if game.seen_upper * (1 + run.gap / 4) < run.upper.value and game.seen_upper >= run.lower.value:
+            run.estimate = Bound(game.seen_upper, game.defender_builder(self._loss()), "local search")
+
+    def _refine(self) -> None:
+        """Halve the cells that matter most, once the grid costs more than the unsolved game does."""
+        run, game = self.run, self.game
+        error, losses = game.coarseness()
+        if error > _REFINE * game.seen_gap * game.seen_upper and len(game.lengths) < _MOST_ELEMENTS // 2:
+            game.refine(losses > losses @ losses / max(losses.sum(), 1e-300) / 2)
+            run.cells = game.grid.cells
+
+    def _ready_for_lp(self) -> bool:
+        game = self.game
+        entries = len(game.attacker.mix(0.01)[0]) * len(game.defender.mix(0.01)[0])
+        searchable = self.lower_cost < _PATIENCE and math.comb(len(game.lengths), game.traps) < 1e10
+        return entries < 20_000 or (entries < _MOST_LP_ENTRIES and searchable and game.seen_gap < 2e-3)
+
+    def _finish_grid(self) -> str | None:
+        from lpgame._several_traps.exact_lp import solve_to_optimality
+
+        run, game = self.run, self.game
+        if not solve_to_optimality(game):
+            return None if run.clock.expired else "solver_failed"
+        self._offer_lower(0.0, math.inf)
+        ladder, end = Ladder(min(1.0, 2 * run.upper.value)), game.work + _PATIENCE / 5
+        while ladder.reached > game.seen_upper * (1 + 3 * _TIGHTEST) and game.work < end and not run.finished:
+            self._offer_upper(
+                ladder, 0.0, end - game.work, (ladder.reached / ladder.target(game.seen_upper) - 1) / 4
             )
-            if outcome.found:
-                game.seen_upper = max(game.seen_upper, outcome.found[-1].payoff)
-            if outcome.upper is None:
-                return
-            run.offer_upper(Bound(outcome.upper, game.defender_builder(loss), _UPPER))
+        run.estimate = None
+        return None if run.clock.expired else "grid_solved"

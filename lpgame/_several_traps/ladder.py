@@ -1,0 +1,30 @@
+"""A choice of ever lower targets for the search over boxes, whose cost climbs steeply as they fall."""
+
+import math
+
+_GROWTH = 3.0
+_BOLDEST, _MOST_TIMID = 0.4, 0.95
+
+
+class Ladder:
+    """`reached` is the lowest target proved so far, and `cost` the work that the next should be allowed."""
+
+    def __init__(self, start: float) -> None:
+        self.reached = start
+        self.cost = 0.0
+        self._ratio = _BOLDEST
+        self._last_work = math.inf
+
+    def target(self, payoff: float) -> float:
+        """A step from `reached` towards the best payoff known."""
+        return payoff + self._ratio * (self.reached - payoff)
+
+    def proved(self, upper: float, work: int) -> None:
+        """Size the next step so that it takes about `_GROWTH` times the work of this one."""
+        growth = max(work / self._last_work, 1.2)
+        self._ratio = min(_MOST_TIMID, max(_BOLDEST, self._ratio ** min(2, math.log(_GROWTH, growth))))
+        self.reached, self.cost, self._last_work = min(self.reached, upper), 1.5 * _GROWTH * work, work + 1
+
+    def failed(self, work: int) -> None:
+        self._ratio = min(_MOST_TIMID, math.sqrt(self._ratio))
+        self.cost = 1.5 * work

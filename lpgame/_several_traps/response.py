@@ -1,0 +1,132 @@
+"""Best responses to any strategy of the game with several traps, each with a proven bound."""
+
+from collections import defaultdict
+from itertools import pairwise
+
+import numpy as np
+
+from discretize.attacks import Attack, Attacker
+from discretize.network import Floats, Ints, Network
+from discretize.numbers import rounding_margin
+from discretize.placements import AtNode, AtPoint, Defender, Point
+from lpgame._responses import AttackResponse, PlacementResponse
+from lpgame._run import Clock
+from lpgame._several_traps.annealing import anneal
+from lpgame._several_traps.board import Board, Lists, Traps
+from lpgame._several_traps.boxes import Found, bound_attacks
+from lpgame._several_traps.coverage import best_elements
+from lpgame._several_traps.densities import density_bound
+from lpgame._several_traps.ladder import Ladder
+from lpgame._several_traps.payoff import payoff
+from lpgame._several_traps.projection import Projection
+
+_CELLS_PER_TRAP = 8
+_TIGHTEST = 1e-7
+_CLOSE = 1e-3
+_WORK_WHEN_CLOSE = 1e9
+_MOST_WORK = 4e10
+_SAMPLES = 4_000
+_ANNEALING_WORK = 3e8
+
+
+def best_attack(network: Network, defender: Defender, clock: Clock) -> AttackResponse:
+    """The best attack found, and a bound that branch and bound lowers towards its payoff while it can."""
+    projection = Projection(network, defender, 1 / (_CELLS_PER_TRAP * defender.traps))
+    board, traps = projection.board, projection.traps
+    lengths, neighbours = np.append(board.lengths, np.zeros(board.junctions)), board.neighbours()
+    upper = density_bound(lengths, neighbours, traps)
+    best, earned = Attack(), -1.0
+
+    def consider(found: list[Found]) -> None:
+        nonlocal best, earned
+        for attack in map(projection.attack, found):
+            if (value := payoff(network, defender, attack)) > earned:
+                best, earned = attack, value
+
+    consider(_annealed(board, lengths, neighbours, traps))
+    ladder, work, seen = Ladder(min(1.0, max(upper, 4 * earned))), 0, earned
+    while upper > seen * (1 + 3 * _TIGHTEST) and not clock.expired:
+        allowed = (_WORK_WHEN_CLOSE if upper < seen * (1 + _CLOSE) else _MOST_WORK) - work
+        if allowed <= ladder.cost / 2:
+            break
+        target = ladder.target(seen)
+        tolerance = max(_TIGHTEST, min(0.1, (ladder.reached / target - 1) / 4))
+        outcome = bound_attacks(board, traps, clock, target=target, tolerance=tolerance, work=allowed)
+        consider(outcome.found[-1:])
+        if outcome.upper is None or outcome.upper >= ladder.reached:
+            break
+        work, seen = work + outcome.work, max([seen, *(found.payoff for found in outcome.found)])
+        upper = min(upper, outcome.upper)
+        ladder.proved(outcome.upper, outcome.work)
+    margin = projection.error + rounding_margin(defender.traps * network.arc_count + board.cells)
+    return AttackResponse(best, earned, upper + margin)
+
+
+def best_placement(network: Network, attacker: Attacker, traps: int, clock: Clock) -> PlacementResponse:
+    """The best traps found. The bound is their payoff, unless the search over placements was cut short."""
+    places, attacks, neighbours = _places(network, attacker)
+    probabilities = np.array(attacker.probabilities)
+    earns = probabilities / probabilities.sum() * [attack.share(network) for attack in attacker.attacks]
+    if not len(attacks.items):
+        return PlacementResponse((places[0],) * traps, 0.0, 0.0)
+    response = best_elements(attacks, earns, neighbours, traps, clock, _MOST_WORK, 1e-13)
+    chosen = tuple(places[element] for element in np.resize(response.elements, traps))
+    return PlacementResponse(chosen, response.payoff, response.lower)
+
+
+def _places(network: Network, attacker: Attacker) -> tuple[list[Point], Lists, Lists]:
+    """The nodes, and a point between each two ends of parts; the places in each attack; their neighbours.
+
+    Parts are open, so a trap where one ends does no more than a trap next to it.
+    """
+    cuts: dict[int, set[float]] = defaultdict(lambda: {0.0, 1.0})
+    for attack in attacker.attacks:
+        for arc, start, end in attack.parts:
+            cuts[arc] |= {start, end}
+    places: list[Point] = [AtNode(node) for node in network.nodes]
+    neighbours: list[list[int]] = [[] for _ in places]
+    number: dict[tuple[int, float], int] = {}
+    for arc, (tail, head) in network.arc_ends.items():
+        ends = sorted(cuts[arc])
+        number |= {(arc, end): len(places) + index for index, end in enumerate(ends)}
+        path = [tail, *range(len(places), len(places) + len(ends) - 1), head]
+        places += [AtPoint(arc, (start + end) / 2) for start, end in pairwise(ends)]
+        neighbours += [[] for _ in ends[1:]]
+        for one, other in pairwise(path):
+            neighbours[one].append(other)
+            neighbours[other].append(one)
+    attacks = []
+    for attack in attacker.attacks:
+        parts = (part for part in attack.intervals() if part.arc in network.arc_ends)
+        inner = (place for arc, a, b in parts for place in range(number[arc, a], number[arc, b]))
+        attacks.append(sorted([*attack.points(network), *inner]))
+    return places, Lists.of(attacks), Lists.of(neighbours)
+
+
+def _annealed(board: Board, lengths: Floats, neighbours: Lists, traps: Traps) -> list[Found]:
+    """A few good attacks on a sample of the defender's placements."""
+    rng, count = np.random.default_rng(0), traps.placements.shape[1]
+    weights, placements = _sample(traps, rng)
+    steps = 300 + 8 * len(lengths) // count
+    starts = int(np.clip(_ANNEALING_WORK / (steps * (100 + placements.size / len(lengths))), 4, 300))
+    attacks = np.zeros((starts, len(lengths)), np.bool_)
+    attacks[np.arange(starts), rng.choice(len(lengths), starts, p=lengths / lengths.sum())] = True
+    sizes = rng.uniform(0, 1.5 / count, starts) * (np.arange(starts) % 2)
+    heat = 0.1 / max(len(lengths), 40 * count)
+    payoffs = anneal(lengths, neighbours, weights, placements, attacks, sizes, steps, heat, 0)[0]
+    found = []
+    for row in np.argsort(-payoffs, kind="stable")[:4]:
+        cells, junctions = np.split(attacks[row], [board.cells])
+        intervals = [(float(cell), cell + 1.0) for cell in np.flatnonzero(cells).tolist()]
+        found.append(Found(payoffs[row], intervals, np.flatnonzero(junctions).tolist()))
+    return found
+
+
+def _sample(traps: Traps, rng: np.random.Generator) -> tuple[Floats, Ints]:
+    """Weighted rows of elements: the defender itself if each of its traps is on one element."""
+    starts, items = traps.measures
+    if len(items) == len(starts) - 1:
+        return traps.weights, items[traps.placements]
+    rows = traps.placements[rng.choice(len(traps.weights), _SAMPLES, p=traps.weights / traps.weights.sum())]
+    drawn = np.searchsorted(np.cumsum(traps.masses), rows + rng.random(rows.shape))
+    return np.full(_SAMPLES, 1 / _SAMPLES), items[np.clip(drawn, starts[rows], starts[rows + 1] - 1)]
