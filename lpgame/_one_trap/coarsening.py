@@ -9,7 +9,7 @@ from discretize.blocks import Block, Ends, find_blocks, gather, hanging_from, in
 from discretize.chains import Bead, Chain, Step, trace_chains
 from discretize.network import Network
 from discretize.st_numbering import st_numbering, sweep
-from lpgame._one_trap.elimination import elimination_order
+from lpgame._one_trap.elimination import is_affordable
 from lpgame._one_trap.skeleton import Core, Skeleton
 
 # The most gates that a block's exact circuit may have.
@@ -29,7 +29,7 @@ def wide_blocks(core: Core, budget: float) -> list[Block]:
         cycles = len(block.arcs) - len(block.points)
         if cycles > 1:
             chains = trace_chains(core.network, core.ends([block]), tops) if cycles < budget / 20 else None
-            if chains is None or elimination_order([(c.tail, c.head) for c in chains], budget) is None:
+            if chains is None or not is_affordable([(c.tail, c.head) for c in chains], budget):
                 wide.append(block)
     return wide
 

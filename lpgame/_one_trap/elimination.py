@@ -5,17 +5,19 @@ the joint is left out, and otherwise a label that it shares with the joints it i
 """
 
 import heapq
+import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import accumulate
 
 from lpgame._one_trap.circuit import EMPTY, ChainGates, Gates
 
 _Labels = tuple[int, ...]
 _Link = tuple[int, int]
 # Roughly the gates needed to eliminate a joint with this many neighbours.
-_COST_BY_WIDTH = (1, 4, 20, 130, 900, 7_000, 60_000)
+_COST_BY_WIDTH = (1, 4, 20, 130, 900, 7_000, 60_000, math.inf)
 
 
 @dataclass(frozen=True)
@@ -24,40 +26,39 @@ class _Table:
     gates: dict[_Labels, int]
 
 
-def elimination_order(links: Sequence[_Link], budget: float) -> list[int] | None:
-    """Order the joints, fewest neighbours first. Give up if the circuit would have over `budget` gates."""
+def is_affordable(links: Sequence[_Link], budget: float) -> bool:
+    """Whether the circuit of these links would have at most about `budget` gates."""
+    costs = (_COST_BY_WIDTH[min(width, len(_COST_BY_WIDTH) - 1)] for _, width in _eliminations(links))
+    return all(total <= budget for total in accumulate(costs))
+
+
+def _eliminations(links: Sequence[_Link]) -> Iterator[tuple[int, int]]:
+    """Each joint with its number of neighbours when its turn comes, fewest neighbours first."""
     around: dict[int, set[int]] = defaultdict(set)
     for u, v in links:
         around[u] |= {v} - {u}
         around[v] |= {u} - {v}
     waiting = [(len(others), joint) for joint, others in around.items()]
     heapq.heapify(waiting)
-    order = []
     while waiting:
         width, joint = heapq.heappop(waiting)
         if joint not in around or len(around[joint]) != width:
             continue
-        if width >= len(_COST_BY_WIDTH) or (budget := budget - _COST_BY_WIDTH[width]) < 0:
-            return None
-        order.append(joint)
+        yield joint, width
         others = around.pop(joint)
         for other in others:
             around[other] = (around[other] | others) - {joint, other}
             heapq.heappush(waiting, (len(around[other]), other))
-    return order
 
 
 def connect(
-    gates: Gates,
-    links: Sequence[_Link],
-    chains: Sequence[ChainGates],
-    joints: dict[int, int],
-    order: list[int],
+    gates: Gates, links: Sequence[_Link], chains: Sequence[ChainGates], joints: dict[int, int]
 ) -> list[int]:
     """Add gates for the connected attacks that hold a joint, and return those that are whole attacks.
 
-    Chain i joins the two joints `links[i]`, and `joints` has the gate of each joint on its own.
+    Chain i joins the two joints `links[i]`, and `joints` has the gate of each joint that is an element.
     """
+    order = [joint for joint, _ in _eliminations(links)]
     turn = {joint: index for index, joint in enumerate(order)}
     buckets: list[list[_Table]] = [[] for _ in order]
     for link, chain in zip(links, chains, strict=True):
@@ -68,7 +69,7 @@ def connect(
         table = tables[0]
         for other in tables[1:]:
             table = _product(gates, table, other)
-        table = _forget(gates, table, joint, joints[joint], outputs)
+        table = _forget(gates, table, joint, joints.get(joint, EMPTY), outputs)
         if table.scope:
             buckets[min(map(turn.__getitem__, table.scope))].append(table)
     return outputs

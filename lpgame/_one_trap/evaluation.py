@@ -13,9 +13,8 @@ from lpgame._one_trap.fronts import (
     lower_envelope,
     mass_at,
     piece_at,
-    pruned,
     put,
-    thinned,
+    reduced,
 )
 
 _BANDS = 32
@@ -61,6 +60,7 @@ def all_fronts(
     needed: Floats,
     loss: float,
     most: int,
+    rigorous: bool,
     budget: float,
 ) -> tuple[Floats, Ints, int]:
     """The fronts end to end, the row at which each starts, and the number of operations that rounded.
@@ -82,7 +82,7 @@ def all_fronts(
             if kind == EITHER:
                 front, envelopes = lower_envelope(f, g, 0.0, 0.0), 1
             elif len(f) and len(g):
-                front, envelopes = convolved(f, g, loss, most)
+                front, envelopes = convolved(f, g, prices, needed[gate], loss, most, rigorous)
             else:
                 front, envelopes = leaf[:0], 0
             operations += envelopes + (len(front) > 0)
@@ -91,7 +91,7 @@ def all_fronts(
             put(leaf, 1, lengths[left], masses[left], 0.0 if kind == WHOLE else slopes[left])
             front = leaf[1:] if kind == WHOLE or masses[left] == 0 else leaf[:]
         if len(front):
-            front = thinned(pruned(front, prices, needed[gate]), loss, most)
+            front = reduced(front, prices, needed[gate], loss, most, rigorous)
         if work > budget:
             most, work = max(_FEWEST_PIECES, most // 2), budget / 2
         start = starts[gate]

@@ -108,7 +108,63 @@ def thinned(front: Floats, loss: float, most: int) -> Floats:
 
 
 @kernel
-def convolved(f: Floats, g: Floats, loss: float, most: int) -> tuple[Floats, int]:
+def pruned(front: Floats, prices: Floats, needed: Floats) -> Floats:
+    """Drop each piece on which, for some j, prices[j] * length - mass never exceeds needed[j]."""
+    out = np.empty((2 * len(front), 3))
+    size, last_kept = 0, -1
+    for row in range(len(front)):
+        end, mass, slope = front[row, END], front[row, MASS], front[row, SLOPE]
+        width = end - front[row - 1, END] if row else 0.0
+        keep = True
+        for j in range(len(prices)):
+            if prices[j] * end - mass + max(0.0, slope - prices[j]) * width <= needed[j]:
+                keep = False
+                break
+        if keep:
+            if slope > 0 and last_kept != row - 1:
+                put(out, size, front[row - 1, END], start_mass(front, row), 0.0)
+                size += 1
+            put(out, size, end, mass, slope)
+            size, last_kept = size + 1, row
+    return out[:size]
+
+
+@kernel
+def sparsified(front: Floats, loss: float, most: int) -> Floats:
+    """Drop corners of a staircase that lie between close neighbours and no lower than the line through them.
+
+    Unlike thinning, this keeps only real attacks and loses payoff only to second order, but it can raise
+    the front. It serves to find attacks, never to bound them.
+    """
+    out = np.empty((len(front), 3))
+    while True:
+        size = 0
+        for row in range(len(front)):
+            end, mass, slope = front[row, END], front[row, MASS], front[row, SLOPE]
+            while size >= 2 and slope == 0 and out[size - 1, SLOPE] == 0:
+                run, rise = end - out[size - 2, END], mass - out[size - 2, MASS]
+                on_line = out[size - 2, MASS] + rise * (out[size - 1, END] - out[size - 2, END]) / run
+                if run * rise > 4 * loss or out[size - 1, MASS] < on_line - loss:
+                    break
+                size -= 1
+            put(out, size, end, mass, slope)
+            size += 1
+        if size <= most or loss > 1:
+            return out[:size]
+        loss = max(4 * loss, 1e-12)
+
+
+@kernel
+def reduced(front: Floats, prices: Floats, needed: Floats, loss: float, most: int, rigorous: bool) -> Floats:
+    """The front pruned, and brought down to at most `most` pieces."""
+    front = pruned(front, prices, needed)
+    return thinned(front if rigorous else sparsified(front, loss, most), loss, most)
+
+
+@kernel
+def convolved(
+    f: Floats, g: Floats, prices: Floats, needed: Floats, loss: float, most: int, rigorous: bool
+) -> tuple[Floats, int]:
     """The front of a member of f's family together with one of g's, and the number of envelopes taken.
 
     Length can be traded between the two until one of them sits at a jump or a convex corner.
@@ -130,31 +186,9 @@ def convolved(f: Floats, g: Floats, loss: float, most: int) -> tuple[Floats, int
             out = lower_envelope(out, g, f[row, END], f[row, MASS])
             envelopes += 1
             if len(out) > 3 * most:
-                out = thinned(out, loss, 2 * most)
+                out = reduced(out, prices, needed, loss, 2 * most, rigorous)
         f, g = g, f
     return out, envelopes
-
-
-@kernel
-def pruned(front: Floats, prices: Floats, needed: Floats) -> Floats:
-    """Drop each piece on which, for some j, prices[j] * length - mass never exceeds needed[j]."""
-    out = np.empty((2 * len(front), 3))
-    size, last_kept = 0, -1
-    for row in range(len(front)):
-        end, mass, slope = front[row, END], front[row, MASS], front[row, SLOPE]
-        width = end - front[row - 1, END] if row else 0.0
-        keep = True
-        for j in range(len(prices)):
-            if prices[j] * end - mass + max(0.0, slope - prices[j]) * width <= needed[j]:
-                keep = False
-                break
-        if keep:
-            if slope > 0 and last_kept != row - 1:
-                put(out, size, front[row - 1, END], start_mass(front, row), 0.0)
-                size += 1
-            put(out, size, end, mass, slope)
-            size, last_kept = size + 1, row
-    return out[:size]
 
 
 @kernel

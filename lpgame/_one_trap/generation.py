@@ -28,7 +28,10 @@ _POLISHING_SOLVES = 200
 
 @dataclass
 class _Centre:
-    """The best defender so far in one of the two games, and the most that it concedes there."""
+    """The best defender so far in one of the two games, and the most that it concedes there.
+
+    In the cell game `bound` is only the best attack found, and is never offered to the run.
+    """
 
     masses: Floats
     bound: float = math.inf
@@ -126,7 +129,9 @@ class Generation:
         board = self._board
         solid = ~board.in_bag if whole_cells else board.solid
         loss = _THINNING_SHARE * min(centre.bound - value, 0.1 * self._typical)
-        reply = self._oracle.respond(masses, solid, max(value, self._typical / 1000), loss, _COLUMNS)
+        reply = self._oracle.respond(
+            masses, solid, max(value, self._typical / 1000), loss, _COLUMNS, rigorous=not whole_cells
+        )
         if reply.bound < centre.bound:
             centre.masses, centre.bound = masses, reply.bound
         if not whole_cells and not board.skeleton.threads:

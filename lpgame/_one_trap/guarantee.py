@@ -74,7 +74,7 @@ def tidied(network: Network, attacker: Attacker) -> tuple[Attacker, Fraction, bo
 
 
 def _snap(number: float) -> float:
-    return float(simple_fraction(number, _NOISE, _SIMPLE) or number)
+    return float(simple_fraction(number, _NOISE) or number)
 
 
 def _snapped_attack(attack: Attack) -> Attack:

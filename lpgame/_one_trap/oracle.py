@@ -1,6 +1,5 @@
 """The attacker's best response to one trap on a board."""
 
-import math
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -11,10 +10,10 @@ from discretize.numbers import rounding_margin
 from lpgame._one_trap import evaluation
 from lpgame._one_trap.board import Board
 from lpgame._one_trap.circuit import BOTH, EMPTY, NOTHING, WHOLE, ChainGates, Gates, bag_gates, chain_gates
-from lpgame._one_trap.elimination import connect, elimination_order
+from lpgame._one_trap.elimination import connect
 
 _PRICES = np.linspace(-1, 1, 13)
-_MOST_PIECES = 8192
+_MOST_PIECES, _MOST_PIECES_TO_SEARCH = 8192, 256
 _WORK = 1e8
 
 
@@ -39,12 +38,8 @@ class Oracle:
         gates = Gates()
         slots = [ChainGates(*(gates.add(NOTHING, 0) for _ in ChainGates._fields)) for _ in skeleton.chains]
         self._slot_count = len(gates.rows)
-        order = elimination_order(skeleton.links, math.inf)
-        if order is None:
-            raise ValueError("the skeleton is too wide for an exact circuit")
-        joints = dict.fromkeys(order, EMPTY)
-        joints |= {joint.point: gates.add(WHOLE, element) for element, joint in enumerate(board.joints)}
-        outputs = connect(gates, skeleton.links, slots, joints, order)
+        joints = {joint.point: gates.add(WHOLE, element) for element, joint in enumerate(board.joints)}
+        outputs = connect(gates, skeleton.links, slots, joints)
         for index, slot in enumerate(slots):
             outputs += [slot.prefix, slot.suffix] if index in skeleton.threads else [slot.inner]
         self._between_joints = np.array(gates.rows[self._slot_count :], dtype=np.int64).reshape(-1, 3)
@@ -66,12 +61,19 @@ class Oracle:
         self._lengths = board.lengths
 
     def respond(
-        self, masses: Floats, solid: np.ndarray, floor: float, loss: float = 0.0, count: int = 1
+        self,
+        masses: Floats,
+        solid: np.ndarray,
+        floor: float,
+        loss: float = 0.0,
+        count: int = 1,
+        rigorous: bool = True,
     ) -> Reply:
         """Bound the best payoff against these masses, and give up to `count` attacks that earn over `floor`.
 
         The bound is never below `floor`, which must be positive; a high one saves work. Elements that are
         `solid` are taken whole or not at all. Each front may be lowered by `loss` to keep it small.
+        Unless `rigorous`, fronts may be raised too: that finds good attacks sooner, but proves no bound.
         """
         gates, outputs, lengths = self._gates, self._outputs, self._lengths
         # An attack that earns over the floor gains by backing out of a cell of density over 1 / floor.
@@ -83,7 +85,16 @@ class Oracle:
             2 * np.sqrt(prices * floor) - 1 - evaluation.completions(gates, outputs, lengths, masses, prices)
         )
         pool, starts, operations = evaluation.all_fronts(
-            gates, lengths, masses, slopes, prices, needed, max(loss, 1e-15), _MOST_PIECES, _WORK
+            gates,
+            lengths,
+            masses,
+            slopes,
+            prices,
+            needed,
+            max(loss, 1e-15),
+            _MOST_PIECES if rigorous else _MOST_PIECES_TO_SEARCH,
+            rigorous,
+            _WORK,
         )
         payoffs, targets = evaluation.peaks(pool, starts, outputs)
         good = np.flatnonzero(payoffs > floor)

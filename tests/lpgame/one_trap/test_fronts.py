@@ -15,6 +15,10 @@ def random_front(rng):
     return np.column_stack([ends, np.cumsum(jumps + slopes * np.diff(ends, prepend=0)), slopes])
 
 
+def convolved(f, g):
+    return fronts.convolved(f, g, np.zeros(0), np.zeros(0), 0.0, 1000, True)[0]
+
+
 def value(front, length):
     return next((mass - slope * (end - length) for end, mass, slope in front if end >= length), np.inf)
 
@@ -39,16 +43,25 @@ def test_convolution_is_the_best_way_to_share_a_length(seed):
         min(mass + value(other, x - end) for one, other in ((f, g), (g, f)) for end, mass, _ in one)
         for x in LENGTHS
     ]
-    assert values(fronts.convolved(f, g, 0.0, 1000)[0]) == pytest.approx(expected)
+    assert values(convolved(f, g)) == pytest.approx(expected)
 
 
 @pytest.mark.parametrize("seed", range(30))
 def test_thinning_lowers_a_front_by_at_most_the_loss(seed):
     rng = np.random.default_rng(seed)
-    front = fronts.convolved(random_front(rng), random_front(rng), 0.0, 1000)[0]
+    front = convolved(random_front(rng), random_front(rng))
     finite = np.isfinite(values(front))
     lowered = values(front)[finite] - values(fronts.thinned(front, 0.03, 1000))[finite]
     assert lowered.min() >= -1e-14 and lowered.max() <= 0.03 + 1e-14
     capped = fronts.thinned(front, 0.0, 2)
     assert len(capped) <= 2
     assert (values(capped) <= values(front) + 1e-14).all()
+
+
+def test_sparsifying_keeps_only_real_corners_and_the_low_ones():
+    ends = np.linspace(0, 1, 1001)
+    front = np.column_stack([ends, ends, np.zeros(1001)])
+    front[500, 1] -= 5e-4
+    kept = fronts.sparsified(front, 1e-4, 1000)
+    assert len(kept) < 100 and np.diff(kept[:, 0]).max() <= 0.0201
+    assert set(map(tuple, kept)) <= set(map(tuple, front)) and 0.5 in kept[:, 0]
