@@ -41,10 +41,12 @@ def field(record: Any, key: str, kind: Any, where: str, default: Any = _REQUIRED
 
 
 def checked(value: Any, kind: Any, what: str) -> Any:
-    """`value`, if it is of a JSON type or a tuple of them. A whole number serves as a float."""
+    """`value`, if it is of a JSON type or a tuple of them. 1 and 1.0 are the same number."""
     kinds = kind if isinstance(kind, tuple) else (kind,)
     if kind is float and type(value) is int and abs(value) < 1e308:
         return float(value)
+    if kind is int and type(value) is float and value.is_integer():
+        return int(value)
     if type(value) not in kinds or (type(value) is float and not math.isfinite(value)):
         raise InputError(f"{what} must be {' or '.join(_KINDS[k] for k in kinds)}, not {value!r:.40}")
     return value

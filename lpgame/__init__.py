@@ -27,8 +27,8 @@ if TYPE_CHECKING:
     from lpgame._solve import ContradictionError, Progress, solve
     from lpgame._studies.convergence import Convergence, converge
     from lpgame._studies.sweep import SweepRow, load_sweep, sweep
-    from lpgame._validate import ValidationReport, validate
-    from lpgame._verify import Verification, verify
+    from lpgame._validate import ValidationReport, ValidationRow, validate
+    from lpgame._verify import BoundVerdict, Verification, verify
     from validation.known import Check
 
 _NAMES_BY_MODULE = {
@@ -48,8 +48,8 @@ _NAMES_BY_MODULE = {
     "lpgame._solve": "ContradictionError Progress solve",
     "lpgame._studies.convergence": "Convergence converge",
     "lpgame._studies.sweep": "SweepRow load_sweep sweep",
-    "lpgame._validate": "ValidationReport validate",
-    "lpgame._verify": "Verification verify",
+    "lpgame._validate": "ValidationReport ValidationRow validate",
+    "lpgame._verify": "BoundVerdict Verification verify",
     "validation.known": "Check",
 }
 _MODULE_OF = {name: module for module, names in _NAMES_BY_MODULE.items() for name in names.split()}
@@ -61,6 +61,7 @@ __all__ = [
     "Attack",
     "Attacker",
     "AttackerScore",
+    "BoundVerdict",
     "Check",
     "ContradictionError",
     "Convergence",
@@ -82,6 +83,7 @@ __all__ = [
     "Spread",
     "SweepRow",
     "ValidationReport",
+    "ValidationRow",
     "Verification",
     "converge",
     "info",

@@ -3,6 +3,7 @@
 import json
 import os
 import secrets
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -47,9 +48,9 @@ def write_atomically(path: PathLike, content: str | bytes) -> None:
 
 
 def read_json(path: PathLike) -> Any:
-    """The value in a JSON file of UTF-8, UTF-16 or UTF-32."""
+    """The value in a JSON file of UTF-8, UTF-16 or UTF-32. The text "-" means standard input."""
     try:
-        return json.loads(Path(path).read_bytes())
+        return json.loads(sys.stdin.buffer.read() if path == "-" else Path(path).read_bytes())
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
     except json.JSONDecodeError as error:

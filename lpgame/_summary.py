@@ -113,7 +113,10 @@ def _table(rows: list[tuple[float, str]], count: int, total: int) -> list[str]:
     if count > len(rows):
         rows = [
             *rows,
-            (max(0.0, total - sum(mass for mass, _ in rows)), f"in {count - len(rows):,} other ways"),
+            (
+                max(0.0, total - sum(mass for mass, _ in rows)),
+                f"in {counted(count - len(rows), 'other way')}",
+            ),
         ]
     return [f"  {mass:7.2%}  {text}" if total == 1 else f"  {mass:7.3f}  {text}" for mass, text in rows]
 
