@@ -15,7 +15,7 @@ lint: .venv/installed-dev
 	$(BIN)/mypy
 
 benchmarks: .venv/installed-dev
-	-$(BIN)/pip install -q -e '.[peers]'
+	-$(BIN)/pip install -q --only-binary open_spiel,pygambit -e '.[peers]'
 	$(BIN)/python -m benchmarks
 
 findings: .venv/installed-dev

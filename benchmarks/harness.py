@@ -1,12 +1,9 @@
 """Measuring whole processes, and the tables that the measurements go into."""
 
 import json
-import os
 import subprocess
 import sys
 import tempfile
-import threading
-import time
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -50,18 +47,14 @@ class Table:
 
 def measure(*arguments: str, timeout: float = 600) -> Measurement:
     """Run Python with these arguments in a new process, which is killed after `timeout` seconds."""
-    with tempfile.TemporaryFile("w+") as output:
-        started = time.perf_counter()
-        process = subprocess.Popen([sys.executable, *arguments], stdout=output)
-        killer = threading.Timer(timeout, process.kill)
-        killer.start()
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - started
-        killer.cancel()
-        process.returncode = os.waitstatus_to_exitcode(status)
-        output.seek(0)
-        peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
-        return Measurement(seconds, peak, process.returncode, output.read())
+    # A child's peak memory starts at its parent's, so a small process stands between.
+    launcher = [sys.executable, "-I", str(Path(__file__).with_name("launcher.py")), str(timeout)]
+    done = subprocess.run(
+        [*launcher, sys.executable, *arguments], stdout=subprocess.PIPE, text=True, check=True
+    )
+    output, _, figures = done.stdout.rpartition("\n")
+    seconds, megabytes, status = json.loads(figures)
+    return Measurement(seconds, megabytes, status, output)
 
 
 def measure_solve(network: str | Network, *options: str) -> Measurement:

@@ -1,24 +1,14 @@
-"""Time and memory of reading a city in each format: `python -m benchmarks.reading [ARCS ...]`.
-
-The city is a square grid of streets. GraphML stores each in both directions with its geometry, as OSMnx does.
-"""
+"""Time and memory of reading a city in each format."""
 
 import json
-import math
-import subprocess
-import sys
 import tempfile
 from collections.abc import Callable, Iterator
+from itertools import product
 from pathlib import Path
 
-_READ = """
-import resource, sys, time
-from lpgame import read_network
-start = time.process_time()
-network = read_network(sys.argv[1])
-peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-print(network.arc_count, time.process_time() - start, peak)
-"""
+from benchmarks.harness import Table, measure, require
+
+_READ = "import sys, lpgame; print(lpgame.read_network(sys.argv[1]).arc_count)"
 
 
 def _place(node: int, side: int) -> list[float]:
@@ -79,7 +69,7 @@ def _graphml(side: int) -> Iterator[str]:
     yield "</graph></graphml>\n"
 
 
-FORMATS: dict[str, Callable[[int], Iterator[str]]] = {
+_FORMATS: dict[str, Callable[[int], Iterator[str]]] = {
     "CSV": _csv,
     "node-link JSON": _node_link,
     "GML": _gml,
@@ -88,28 +78,20 @@ FORMATS: dict[str, Callable[[int], Iterator[str]]] = {
 }
 
 
-def measure(form: str, arcs: int) -> tuple[int, float, float, float]:
-    """The arcs read, the file's MB, CPU seconds and the peak MB of a process that reads about `arcs` arcs."""
-    side = math.ceil((1 + math.sqrt(1 + 2 * arcs)) / 2)
+def tables(quick: bool) -> list[Table]:
+    table = Table(
+        "Reading",
+        "Whole processes that read a square grid of streets with `read_network`. GraphML stores each"
+        " street in both directions with its geometry, as OSMnx does.",
+        ["format", "arcs", "file (MB)", "seconds", "peak MB"],
+    )
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "city")
-        with path.open("w") as file:
-            file.writelines(FORMATS[form](side))
-        output = subprocess.run(
-            [sys.executable, "-c", _READ, path], stdout=subprocess.PIPE, check=True
-        ).stdout
-        count, seconds, peak = map(float, output.split())
-        if count != 2 * side * (side - 1):
-            raise RuntimeError(f"{form}: read {count:.0f} arcs of {2 * side * (side - 1)}")
-        return int(count), path.stat().st_size / 2**20, seconds, peak
-
-
-def main() -> None:
-    print("| format | arcs | file (MB) | CPU (s) | peak memory (MB) |\n|---|--:|--:|--:|--:|")
-    for form in FORMATS:
-        for arcs in map(int, sys.argv[1:] or (125_000, 500_000)):
-            print("| {} | {:,} | {:.0f} | {:.1f} | {:.0f} |".format(form, *measure(form, arcs)), flush=True)
-
-
-if __name__ == "__main__":
-    main()
+        for (form, write), side in product(_FORMATS.items(), (5,) if quick else (251, 501)):
+            with path.open("w") as file:
+                file.writelines(write(side))
+            run, arcs = measure("-c", _READ, str(path)), 2 * side * (side - 1)
+            require(run.json() == arcs, f"{form}: read {run.json()} arcs of {arcs}")
+            size = path.stat().st_size / 1e6
+            table.add(form, f"{arcs:,}", f"{size:.0f}", f"{run.seconds:.1f}", f"{run.megabytes:,.0f}")
+    return [table]

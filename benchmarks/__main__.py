@@ -1,0 +1,68 @@
+"""Run the benchmarks and write docs/benchmarks.md."""
+
+import argparse
+import importlib
+import os
+import platform
+import re
+from importlib.metadata import PackageNotFoundError, version
+from pathlib import Path
+
+from lpgame._files import write_atomically
+
+_PAGE = Path(__file__).parent.parent / "docs" / "benchmarks.md"
+_SUITES = ("one_trap", "several_traps", "peers", "scaling", "reading")
+_LIBRARIES = ("numpy", "scipy", "numba", "highspy", "cvxpy", "nashpy", "open_spiel", "pygambit")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument(
+        "--quick", action="store_true", help="check answers on small cases, and write nothing"
+    )
+    parser.add_argument("--only", choices=_SUITES, action="append", help="measure and rewrite just this part")
+    arguments = parser.parse_args()
+    for suite in arguments.only or _SUITES:
+        tables = importlib.import_module(f"benchmarks.{suite}").tables(arguments.quick)
+        if not arguments.quick:
+            _rewrite(suite, "\n".join(table.markdown() for table in tables))
+
+
+def _rewrite(suite: str, text: str) -> None:
+    pieces = re.split(r"\n<!-- (\w+) -->\n", _PAGE.read_text() if _PAGE.exists() else "")
+    parts = dict(zip(pieces[1::2], pieces[2::2], strict=True)) | {suite: text}
+    write_atomically(
+        _PAGE, _preface() + "".join(f"\n<!-- {x} -->\n{parts[x]}" for x in _SUITES if x in parts)
+    )
+
+
+def _preface() -> str:
+    memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2**30
+    libraries = ", ".join(filter(None, map(_installed, _LIBRARIES)))
+    return f"""# Benchmarks
+
+`make benchmarks` measures everything here and writes this page. It takes about half an hour, and wants a quiet
+machine. `python -m benchmarks --only PART` does one part again, and `--quick` only checks the answers on small
+cases. The generated networks are seeded, and defined in `benchmarks/networks.py`. The real ones are the
+Topology Zoo and SNDlib networks in Piotr Jurkiewicz's `topohub` package.
+
+- Hardware: {_processor()}, {os.cpu_count()} cores, {memory:.0f} GiB, {platform.system()}.
+- Software: Python {platform.python_version()}, {libraries}.
+"""
+
+
+def _processor() -> str:
+    details = Path("/proc/cpuinfo")
+    model = re.search(r"model name\s*: (.*)", details.read_text()) if details.exists() else None
+    return model[1] if model else platform.machine()
+
+
+def _installed(library: str) -> str | None:
+    try:
+        return f"{library} {version(library)}"
+    except PackageNotFoundError:
+        return None
+
+
+if __name__ == "__main__":
+    main()
