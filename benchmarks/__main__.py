@@ -41,10 +41,10 @@ def _preface() -> str:
     libraries = ", ".join(filter(None, map(_installed, _LIBRARIES)))
     return f"""# Benchmarks
 
-`make benchmarks` measures everything here and writes this page. It takes about half an hour, and wants a quiet
-machine. `python -m benchmarks --only PART` does one part again, and `--quick` only checks the answers on small
-cases. The generated networks are seeded, and defined in `benchmarks/networks.py`. The real ones are the
-Topology Zoo and SNDlib networks in Piotr Jurkiewicz's `topohub` package.
+`make benchmarks` measures everything here and writes this page. It takes about half an hour, and wants
+a quiet machine. `python -m benchmarks --only PART` does one part again, and `--quick` only checks the answers
+on small cases. The generated networks are seeded, and defined in `benchmarks/networks.py`. The real ones are
+the Topology Zoo and SNDlib networks in Piotr Jurkiewicz's `topohub` package.
 
 - Hardware: {_processor()}, {os.cpu_count()} cores, {memory:.0f} GiB, {platform.system()}.
 - Software: Python {platform.python_version()}, {libraries}.

@@ -68,7 +68,8 @@ def _best_cut(network: Network, tree: BlockTree, central: int, rng: random.Rando
     hanging = {point: sum(tree.weights[b] for b in tree.branches(point)) for point in points}
     points.sort(key=lambda point: -hanging[point])
     cuts = []
-    for attempt in range(max(3, min(_MOST_TRIES, _SEARCH_ARCS // len(ends)))):
+    tries = max(3, min(_MOST_TRIES, 2 * len(ends) ** 2, _SEARCH_ARCS // len(ends)))
+    for attempt in range(tries):
         # Heavy points at the ends of the order cannot straddle its middle.
         s, t = rng.sample(points[: 2 + attempt // 2], 2)
         order = sweep(ends, st_numbering(ends, s, t, rng))

@@ -22,8 +22,8 @@ _COLUMNS = 30
 _SOLVED = 2e-10
 # What is good enough for each step, as a share of the gap that is left.
 _CELL_GAME_SHARE, _OPEN_GAME_SHARE, _STAND_IN_SHARE, _THINNING_SHARE = 0.2, 0.5, 0.1, 1e-3
-# On a fixed grid, the solves allowed once the cell game's gap is negligible beside the grid's own error.
-_POLISHING_SOLVES = 200
+# Once a fixed grid's own error dwarfs its game's gap, go on only to this gap, or for this many solves.
+_POLISHED, _POLISHING_SOLVES = 1e-7, 200
 
 
 @dataclass
@@ -79,12 +79,18 @@ class Generation:
 
     def _done(self) -> bool:
         run, skeleton, upper = self._run, self._board.skeleton, self._centre.bound
-        if run.finished or upper <= self._lower * (1 + _SOLVED) or self._polishing_left <= 0:
+        if run.finished or upper <= self._lower * (1 + _SOLVED):
+            return True
+        if self._is_polishing() and (upper <= self._lower * (1 + _POLISHED) or self._polishing_left <= 0):
             return True
         # A stand-in moves only one of the run's bounds, and no further than its own value.
         if skeleton.threads:
             return upper - run.lower.value <= _STAND_IN_SHARE * (run.upper.value - run.lower.value)
         return bool(skeleton.bags) and upper - self._lower <= run.settings.gap * self._lower / 3
+
+    def _is_polishing(self) -> bool:
+        fixed = self._board.lattice is not None
+        return fixed and self._centre.bound - self._lower < (self._run.upper.value - self._lower) / 100
 
     def _play(
         self, centre: _Centre, settled: Callable[[float, float], bool], whole_cells: bool
@@ -97,11 +103,7 @@ class Generation:
             if whole_cells:
                 self._lower = max(self._lower, mix.value)
                 self._offer_attacker(mix)
-            if (
-                run.settings.cells
-                and self._centre.bound - self._lower < (run.upper.value - self._lower) / 100
-            ):
-                self._polishing_left -= 1
+            self._polishing_left -= self._is_polishing()
             solves += 1
             usual = _SMOOTHING * min(1.0, max(0.0, solves / _PLAIN_SOLVES - 1))
             for smoothing in _backing_off(usual, centre_first=centre.bound == math.inf):

@@ -106,9 +106,12 @@ class Master:
 
     def _optimum(self) -> Mix:
         solution = self._highs.getSolution()
-        weights, duals = np.array(solution.col_value)[self._columns], np.array(solution.col_dual)
-        self._reduced_costs = duals[self._columns]
-        masses = np.where(duals[self._slacks] > 1e-13, duals[self._slacks], 0.0)
+        weights, duals = (
+            np.array(solution.col_value, float)[self._columns],
+            np.array(solution.col_dual, float),
+        )
+        self._reduced_costs, masses = duals[self._columns], duals[self._slacks]
+        masses[masses < 1e-13] = 0.0
         if not masses.any():
             masses = self._board.lengths
         used = weights > 1e-13
