@@ -12,14 +12,15 @@ from lpgame._run import Clock
 from lpgame._several_traps.board import LEAF, Board, Bools, Lists, Traps
 from lpgame._several_traps.box import BARRED, HELD, INSIDE, UNDECIDED, Box, Layout, lay_out
 from lpgame._several_traps.survival import Charges, linearise
-from lpgame._several_traps.tangents import Gains, payoff_bound
+from lpgame._several_traps.tangents import Gains, best_between, payoff_bound
 
 _WORK_PER_CALL = 10_000_000
 _STACK_NUMBERS = 8_000_000
 _MOST_DEPTH = 2_000
 _NARROWEST = 2.0**-24
 _COST_WEIGHT = 0.02
-_TOP, _PROVEN, _BEST, _WORK = range(4)
+_FIRST_RAISE = 1e-4
+_TOP, _TARGET, _RAISE, _UNRESOLVED, _BEST, _WORK = range(6)
 
 
 class Found(NamedTuple):
@@ -59,11 +60,10 @@ def bound_attacks(
     clock: Clock,
     *,
     target: float,
-    tolerance: float,
     work: float,
     whole_cells: bool = False,
 ) -> Outcome:
-    """Prove that no attack earns more than `target`, or else (1 + `tolerance`) times the best payoff.
+    """Prove that no attack earns more than `target`, or find one that does and prove a higher bound.
 
     With `whole_cells` the attacks are those of the cell game, and the
     bound holds for them alone. A unit of work is about a nanosecond.
@@ -75,7 +75,7 @@ def bound_attacks(
     depth = min(_MOST_DEPTH, _STACK_NUMBERS // (measures + 3 * len(board.ends)) + 2)
     settled, live_count = np.empty((depth, measures + 1)), np.empty(depth, np.int64)
     live = np.arange(placements)
-    state = np.array([0.0, 0.0, 0.0, 0.0])
+    state = np.array([0.0, target, _FIRST_RAISE, 0.0, 0.0, 0.0])
     found: list[Found] = []
     for part, offset, status in _roots(board, traps, target):
         ends, chains = len(part.ends), len(part.bridges)
@@ -90,14 +90,12 @@ def bound_attacks(
             if state[_WORK] > work or clock.expired:
                 return Outcome(None, found, int(state[_WORK]))
             before = state[_BEST]
-            _search(part, traps, stack, *tables, state, best, target, tolerance, whole_cells)
+            _search(part, traps, stack, *tables, state, best, whole_cells)
             state[_WORK] += 50_000
             if state[_BEST] > before:
                 found.append(_found(part, best, state[_BEST], part is board))
     margin = rounding_margin(elements + len(traps.masses) + traps.placements.size)
-    # Claiming no less than was asked leaves a checker, whose boxes differ, the same room.
-    upper = max(target, state[_BEST] * (1 + tolerance), state[_PROVEN])
-    return Outcome(float(upper) + margin, found, int(state[_WORK]))
+    return Outcome(float(max(state[_TARGET], state[_UNRESOLVED])) + margin, found, int(state[_WORK]))
 
 
 def _roots(board: Board, traps: Traps, target: float) -> Iterator[tuple[Board, int, Ints]]:
@@ -148,8 +146,6 @@ def _search(
     gains: Gains,
     state: Floats,
     best: Box,
-    target: float,
-    tolerance: float,
     whole_cells: bool,
 ) -> None:
     """Go on with the depth-first search for a bounded amount of work."""
@@ -167,14 +163,17 @@ def _search(
             state[_BEST] = sure * survival
             _copy(box.low, best.low)
             _copy(box.status, best.status)
-        enough = max(target, state[_BEST] * (1 + tolerance))
+        if state[_BEST] > state[_TARGET]:
+            # Small steps would have the search creep up to the best attack, proving each step on the way.
+            state[_TARGET], state[_RAISE] = state[_BEST] * (1 + state[_RAISE]), 2 * state[_RAISE]
+        enough = state[_TARGET]
         least, most = complex(sure, survival), complex(sure + unsure, survival - lost)
         bound = payoff_bound(board, box, layout, charges, gains, reached, least, most, enough)
         end, cut = -1, 0.0
         if bound > enough and top + 1 < len(stack.low):
             end, cut = _choose_branch(board, box, layout, charges.cost, beyond, reached)
         if end < 0:
-            state[_PROVEN] = max(state[_PROVEN], bound)
+            state[_UNRESOLVED] = max(state[_UNRESOLVED], bound)
             top -= 1
             continue
         top += 1
@@ -185,18 +184,25 @@ def _search(
         _copy(box.status, child.status)
         _copy(stack.settled[top - 1], stack.settled[top])
         stack.live_count[top] = stack.live_count[top - 1]
-        span = board.rims[end | 1] - board.rims[end & ~1]
-        child.passable[end >> 1] = False
-        if cut < 0:
-            cut, box.status[board.ends[end ^ 1]] = span, INSIDE
-        elif whole_cells:
-            child.high[end] = np.floor(cut)
-            cut = np.floor(cut) + 1
-        else:
-            child.high[end] = cut
-        box.low[end], box.high[end ^ 1] = cut, min(box.high[end ^ 1], span - cut)
+        # The child is searched first. Good attacks met early spare most of the search.
+        grow = best_between(least, most).real > sure + unsure / 2
+        _split(board, box if grow else child, child if grow else box, end, cut, whole_cells)
     state[_TOP] = top
     state[_WORK] += work
+
+
+@njit(cache=True, nogil=True)
+def _split(board: Board, short: Box, long: Box, end: int, cut: float, whole_cells: bool) -> None:
+    """Turn two copies of a box into the attacks that stop before `cut` or the far junction, and the rest."""
+    span = board.rims[end | 1] - board.rims[end & ~1]
+    short.passable[end >> 1] = False
+    if cut < 0:
+        cut, long.status[board.ends[end ^ 1]] = span, INSIDE
+    elif whole_cells:
+        short.high[end], cut = np.floor(cut), np.floor(cut) + 1
+    else:
+        short.high[end] = cut
+    long.low[end], long.high[end ^ 1] = cut, min(long.high[end ^ 1], span - cut)
 
 
 @njit(cache=True, nogil=True)

@@ -29,12 +29,15 @@ _ROUND_WORK = 2_000_000
 
 
 class CellGame:
-    """`seen_lower` and `seen_upper` are the best replies that local search last found. They bound nothing."""
+    """`seen_lower` and `seen_upper` are the best replies that local search last found. They bound nothing.
+
+    `best_payoff` also counts the attacks, ending anywhere, that branch and bound has met since.
+    """
 
     def __init__(self, grid: Grid, traps: int, rng: np.random.Generator, clock: Clock) -> None:
         self.traps, self.rng, self.clock = traps, rng, clock
         self.work = 0
-        self.seen_lower, self.seen_upper = 0.0, 1.0
+        self.seen_lower, self.seen_upper, self.best_payoff = 0.0, 1.0, 1.0
         self._move_to(grid)
         count = 4 * _NEW_PLACEMENTS
         placements = rng.choice(len(self.lengths), (count, traps), p=self.lengths / self.lengths.sum())
@@ -95,7 +98,7 @@ class CellGame:
         payoffs, work = anneal(
             self.lengths, self.neighbours, *self.defender.mix(), attacks, sizes, steps, heat, seed
         )
-        self.seen_upper = float(payoffs.max())
+        self.seen_upper = self.best_payoff = float(payoffs.max())
         self.work += work
         return attacks
 
@@ -114,7 +117,7 @@ class CellGame:
         return response, partial(_attacker, self.grid, p, attacks)
 
     def bound_attacks(
-        self, loss: float, target: float, tolerance: float, work: float, whole_cells: bool = False
+        self, loss: float, target: float, work: float, whole_cells: bool = False
     ) -> Outcome:
         """Score the defender's mix, less rare placements of total probability `loss`, against all attacks."""
         traps = Traps.on_elements(*self.defender.mix(loss), len(self.lengths))
@@ -123,13 +126,12 @@ class CellGame:
             traps,
             self.clock,
             target=target,
-            tolerance=tolerance,
             work=work,
             whole_cells=whole_cells,
         )
         self.work += outcome.work
         if outcome.found:
-            self.seen_upper = max(self.seen_upper, outcome.found[-1].payoff)
+            self.best_payoff = max(self.best_payoff, outcome.found[-1].payoff)
             self.attacker.add(np.array([self._whole_cells(found) for found in outcome.found[-20:]]))
         return outcome
 

@@ -16,7 +16,6 @@ from lpgame._several_traps.board import LEAF, Lists, Traps, make_board
 from lpgame._several_traps.boxes import Found
 
 _AT_JUNCTION = -1
-_SLICES = 64
 _SAME_MASS = 1e-13
 _SNAP = 1e-10
 
@@ -37,10 +36,10 @@ class Projection:
     """The `board` and `traps` of a defender. A trap at an inner point gets a cell without length.
 
     Stretches that continue each other at the same density are joined. That changes no payoff by more than
-    `error`.
+    `error`. A coupled placement becomes a mix of at least `slices` coupled ones.
     """
 
-    def __init__(self, network: Network, defender: Defender, longest_cell: float) -> None:
+    def __init__(self, network: Network, defender: Defender, longest_cell: float, slices: int) -> None:
         self.network = network
         self._chains = trace_chains(network, network.arc_ends)
         self._locate_items()
@@ -54,7 +53,6 @@ class Projection:
                 if trap not in read:
                     read[trap] = self._spans(trap)
             measures = [read[trap] for trap in placement.traps]
-            slices = math.ceil(_SLICES * probability / min(8, len(measures) / 2))
             for share, parts in _sliced(measures, slices) if placement.coupled else [(1.0, measures)]:
                 weights.append(share * probability / total)
                 placements.append([numbers.setdefault(part, len(numbers)) for part in parts])

@@ -1,6 +1,7 @@
 """Best responses to any strategy of the game with several traps, each with a proven bound."""
 
 from collections import defaultdict
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -21,6 +22,8 @@ from lpgame._several_traps.payoff import payoff
 from lpgame._several_traps.projection import Projection
 
 _CELLS_PER_TRAP = 8
+_SLICES = (8, 64, 512)
+_MOST_SLICED = 400
 _TIGHTEST = 1e-7
 _CLOSE = 1e-3
 _WORK_WHEN_CLOSE = 1e9
@@ -31,7 +34,22 @@ _ANNEALING_WORK = 3e8
 
 def best_attack(network: Network, defender: Defender, clock: Clock) -> AttackResponse:
     """The best attack found, and a bound that branch and bound lowers towards its payoff while it can."""
-    projection = Projection(network, defender, 1 / (_CELLS_PER_TRAP * defender.traps))
+    response = AttackResponse(Attack(), 0.0, 1.0)
+    coupled = sum(placement.coupled for placement in defender.placements)
+    for slices in _SLICES:
+        projection = Projection(network, defender, 1 / (_CELLS_PER_TRAP * defender.traps), slices)
+        last, exhausted = _respond(projection, defender, clock)
+        better = max(last, response, key=lambda reply: reply.payoff)
+        response = replace(better, upper=min(last.upper, response.upper))
+        size = coupled * slices * defender.traps
+        if exhausted or not 0 < size <= _MOST_SLICED or response.upper <= response.payoff * (1 + _CLOSE / 10):
+            break
+    return response
+
+
+def _respond(projection: Projection, defender: Defender, clock: Clock) -> tuple[AttackResponse, bool]:
+    """A response on one board, and whether it used up all the time or work."""
+    network = projection.network
     board, traps = projection.board, projection.traps
     lengths, neighbours = np.append(board.lengths, np.zeros(board.junctions)), board.neighbours()
     upper = density_bound(lengths, neighbours, traps)
@@ -49,17 +67,15 @@ def best_attack(network: Network, defender: Defender, clock: Clock) -> AttackRes
         allowed = (_WORK_WHEN_CLOSE if upper < seen * (1 + _CLOSE) else _MOST_WORK) - work
         if allowed <= ladder.cost / 2:
             break
-        target = ladder.target(seen)
-        tolerance = max(_TIGHTEST, min(0.1, (ladder.reached / target - 1) / 4))
-        outcome = bound_attacks(board, traps, clock, target=target, tolerance=tolerance, work=allowed)
+        outcome = bound_attacks(board, traps, clock, target=ladder.target(seen), work=allowed)
         consider(outcome.found[-1:])
-        if outcome.upper is None or outcome.upper >= ladder.reached:
+        if outcome.upper is None:
             break
         work, seen = work + outcome.work, max([seen, *(found.payoff for found in outcome.found)])
         upper = min(upper, outcome.upper)
         ladder.proved(outcome.upper, outcome.work)
     margin = projection.error + rounding_margin(defender.traps * network.arc_count + board.cells)
-    return AttackResponse(best, earned, upper + margin)
+    return AttackResponse(best, earned, upper + margin), clock.expired or upper > seen * (1 + _CLOSE)
 
 
 def best_placement(network: Network, attacker: Attacker, traps: int, clock: Clock) -> PlacementResponse:

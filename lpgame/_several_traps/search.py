@@ -105,21 +105,21 @@ class _Search:
     def _prove_upper(self, epoch: float) -> None:
         """Proofs get most of the work once they are what holds the gap open, and little while far off."""
         run, game, ladder = self.run, self.game, self.ladder
-        room = run.upper.value / max(game.seen_upper, run.lower.value) - 1
+        room = run.upper.value / max(game.best_payoff, run.lower.value) - 1
         hopeful = ladder.reached < run.upper.value * (1 + room)
         self.upper_credit += epoch * ((6 if room > 3 * game.seen_gap else 1) if hopeful else 0.5)
         while self.upper_credit >= ladder.cost and not run.finished:
-            if ladder.reached <= game.seen_upper * (1 + max(_TIGHTEST, run.gap / 8)):
+            if ladder.reached <= game.best_payoff * (1 + max(_TIGHTEST, run.gap / 8)):
                 return
-            self.upper_credit -= self._offer_upper(ladder, self._loss(), self.upper_credit, run.gap / 20)
+            self.upper_credit -= self._offer_upper(ladder, self._loss(), self.upper_credit)
 
-    def _offer_upper(self, ladder: Ladder, loss: float, work: float, tolerance: float) -> int:
+    def _offer_upper(self, ladder: Ladder, loss: float, work: float) -> int:
         """Try the ladder's next target, and return the work."""
         run, game = self.run, self.game
         enough = run.lower.value * (1 + run.settings.gap) * (1 - 1e-8)
-        target = max(enough, ladder.target(game.seen_upper))
+        target = max(enough, ladder.target(game.best_payoff))
         defender = game.defender_builder(loss)
-        outcome = game.bound_attacks(loss, target, max(_TIGHTEST, min(tolerance, 0.01)), work)
+        outcome = game.bound_attacks(loss, target, work)
         if outcome.upper is None:
             ladder.failed(outcome.work)
         else:
@@ -130,8 +130,8 @@ class _Search:
     def _offer_estimate(self) -> None:
         """The latest defender, since the least of many noisy figures would flatter it."""
         run, game = self.run, self.game
-        if game.seen_upper * (1 + run.gap / 4) < run.upper.value and game.seen_upper >= run.lower.value:
-            run.estimate = Bound(game.seen_upper, game.defender_builder(self._loss()), "local search")
+        if game.best_payoff * (1 + run.gap / 4) < run.upper.value and game.best_payoff >= run.lower.value:
+            run.estimate = Bound(game.best_payoff, game.defender_builder(self._loss()), "local search")
 
     def _refine(self) -> None:
         """Halve the cells that matter most, once the grid costs more than the unsolved game does."""
@@ -155,9 +155,7 @@ class _Search:
             return None if run.clock.expired else "solver_failed"
         self._offer_lower(0.0, math.inf)
         ladder, end = Ladder(min(1.0, 2 * run.upper.value)), game.work + _PATIENCE / 5
-        while ladder.reached > game.seen_upper * (1 + 3 * _TIGHTEST) and game.work < end and not run.finished:
-            self._offer_upper(
-                ladder, 0.0, end - game.work, (ladder.reached / ladder.target(game.seen_upper) - 1) / 4
-            )
+        while ladder.reached > game.best_payoff * (1 + 3 * _TIGHTEST) and game.work < end and not run.finished:
+            self._offer_upper(ladder, 0.0, end - game.work)
         run.estimate = None
         return None if run.clock.expired else "grid_solved"

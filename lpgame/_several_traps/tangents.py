@@ -57,7 +57,7 @@ def payoff_bound(
     """
     bound = most.real * least.imag
     left, right = least, most
-    point = _best_between(left, right)
+    point = best_between(left, right)
     for _ in range(_MOST_TANGENTS):
         if bound <= enough or point.real * point.imag > enough:
             break
@@ -68,7 +68,7 @@ def payoff_bound(
         bound = min(bound, height * height / (4 * price))
         length = least.real + gain.imag
         corner = complex(length, height - price * length)
-        before, after = _best_between(left, corner), _best_between(corner, right)
+        before, after = best_between(left, corner), best_between(corner, right)
         if before.real * before.imag > after.real * after.imag:
             right, point = corner, before
         else:
@@ -77,7 +77,7 @@ def payoff_bound(
 
 
 @njit(cache=True, nogil=True, error_model="numpy")
-def _best_between(one: complex, other: complex) -> complex:
+def best_between(one: complex, other: complex) -> complex:
     """The point of largest length x survival on a segment."""
     step = other - one
     bend = step.real * step.imag

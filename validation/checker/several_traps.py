@@ -10,7 +10,7 @@ from discretize.placements import Anywhere, AtNode, Defender, Placement
 from validation.checker.outcomes import PROVED, REFUTED, TOO_LARGE, Deadline, Outcome, shown
 from validation.checker.rationals import Lengths, exact_probabilities, exact_sum
 from validation.checker.several_traps_lower import check_placements
-from validation.checker.several_traps_measures import Measures, Witness
+from validation.checker.several_traps_measures import Measures
 
 _MOST_SUSPECTS = 8
 _MOST_SIMPLE_PLACEMENTS = 50
@@ -54,14 +54,17 @@ def check_upper(
         return Outcome(TOO_LARGE, f"the search over attacks takes at most {_MOST_TRAPS} traps")
 
     from validation.checker.several_traps_cells import cut_into_cells
-    from validation.checker.several_traps_search import doubtful_attack
+    from validation.checker.several_traps_search import doubtful_attacks
 
     for slices in _SLICES if any(placement.coupled for placement in defender.placements) else _SLICES[:1]:
-        doubtful = doubtful_attack(cut_into_cells(measures, slices, deadline), claim, deadline)
-        if doubtful is None:
+        doubted = False
+        for witness in doubtful_attacks(cut_into_cells(measures, slices, deadline), claim, deadline):
+            doubted = True
+            if (payoff := measures.payoff(witness)) > max(claim, 0):
+                attack = f"an attack of length {shown(witness.length, up=False)} {measures.whereabouts(witness)}"
+                return Outcome(REFUTED, f"{attack} earns {shown(payoff, up=False)}")
+        if not doubted:
             return Outcome(PROVED, "branch and bound over boxes of attacks finds that none earns more")
-        if (payoff := measures.payoff(doubtful)) > claim:
-            return Outcome(REFUTED, f"{_described(measures, doubtful)} earns {shown(payoff, up=False)}")
     return Outcome(TOO_LARGE, "the claim is too near the best attack's payoff for the search to decide")
 
 
@@ -93,7 +96,3 @@ def _longest_piece(lengths: Lengths, closed: set[int]) -> Fraction:
                 piece += onward
         longest = max(longest, exact_sum(lengths.arcs[arc] for arc in piece))
     return longest / lengths.total
-
-
-def _described(measures: Measures, witness: Witness) -> str:
-    return f"an attack of length {shown(witness.length, up=False)} {measures.whereabouts(witness)}"

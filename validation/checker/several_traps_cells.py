@@ -18,6 +18,7 @@ from validation.checker.several_traps_measures import JUNCTION, NO_JUNCTION, Mea
 # Every quantity is at most the number of traps plus a little, and 64 bits hold 256 times ONE.
 BITS = 55
 ONE = 1 << BITS
+_SAME_DENSITY = Fraction(1, 2**30)
 _NEGLIGIBLE_MASS = Fraction(1, 2**40)
 
 Cell = tuple[int, Fraction, Fraction]
@@ -52,11 +53,12 @@ class Mix(NamedTuple):
 
 
 class Cells(NamedTuple):
-    """The arrays for the search, and each cell's exact chain, start and end."""
+    """The arrays for the search, each cell's exact chain, start and end, and the `error` in any payoff."""
 
     graph: Graph
     mix: Mix
     exact: list[Cell]
+    error: Fraction
 
 
 def cut_into_cells(measures: Measures, slices: int, deadline: Deadline) -> Cells:
@@ -64,15 +66,19 @@ def cut_into_cells(measures: Measures, slices: int, deadline: Deadline) -> Cells
 
     A coupled placement becomes a mix of at least `slices` coupled ones, each with one short span to a trap.
     """
-    spans = [_evened(trap, deadline) for trap in measures.spans]
+    evened, errors = zip(*(_evened(trap, deadline) for trap in measures.spans), strict=True)
+    numbers: dict[int, int] = {}
+    spans: list[list[Span]] = []
     placements = []
     for weight, traps, coupled in measures.placements:
-        if not coupled:
-            placements.append((weight, traps, False))
-            continue
-        for share, parts in _slices([measures.spans[trap] for trap in traps], slices, deadline):
+        for share, parts in _slices([evened[trap] for trap in traps], slices, deadline) if coupled else ():
             placements.append((weight * share, list(range(len(spans), len(spans) + len(parts))), True))
             spans += ([part] for part in parts)
+        if not coupled:
+            for trap in traps:
+                if numbers.setdefault(trap, len(spans)) == len(spans):
+                    spans.append(evened[trap])
+            placements.append((weight, [numbers[trap] for trap in traps], False))
     cells = _cells(measures, spans, deadline)
     masses = [_masses(trap, cells, deadline) for trap in spans]
     mix = Mix(
@@ -82,24 +88,33 @@ def cut_into_cells(measures: Measures, slices: int, deadline: Deadline) -> Cells
         *flattened([list(trap) for trap in masses]),
         np.array([mass for trap in masses for mass in trap.values()], np.int64),
     )
-    return Cells(_graph(measures, cells), mix, cells)
+    return Cells(_graph(measures, cells), mix, cells, max(errors) * mix.trap.shape[1])
 
 
-def _evened(spans: list[Span], deadline: Deadline) -> list[Span]:
-    """Join spans that continue each other, at the lesser density, where that drops next to no mass."""
-    joined: list[Span] = []
-    for span in spans:
+def _evened(spans: list[Span], deadline: Deadline) -> tuple[list[Span], Fraction]:
+    """Join runs of spans of next to the same density, and bound the change in any chance of being hit.
+
+    An attack ends at most twice in a run, and each end moves by no more than the distribution function does.
+    """
+    runs = [[spans[0]]]
+    for last, span in pairwise(spans):
         deadline.check()
-        if joined and (joined[-1].chain, joined[-1].end) == (span.chain, span.start):
-            last = joined[-1]
-            one, other = last.end - last.start, span.end - span.start
-            if one * other > 0:
-                mass = min(last.mass / abs(one), span.mass / abs(other)) * abs(one + other)
-                if last.mass + span.mass - mass <= _NEGLIGIBLE_MASS:
-                    joined[-1] = Span(mass, span.chain, last.start, span.end)
-                    continue
-        joined.append(span)
-    return joined
+        one, other = (last.end - last.start) * span.mass, (span.end - span.start) * last.mass
+        if (last.chain, last.end) != (span.chain, span.start) or abs(one - other) >= abs(one) * _SAME_DENSITY:
+            runs.append([])
+        runs[-1].append(span)
+    joined, error = [], Fraction(0)
+    for run in runs:
+        masses = list(accumulate(span.mass for span in run))
+        start, end = run[0].start, run[-1].end
+        even = (masses[-1] * (span.end - start) / (end - start) for span in run[:-1])
+        shift = max((abs(one - other) for one, other in zip(even, masses, strict=False)), default=Fraction(0))
+        if shift <= _NEGLIGIBLE_MASS:
+            joined.append(Span(masses[-1], run[0].chain, start, end))
+            error += 2 * shift
+        else:
+            joined += run
+    return joined, error
 
 
 def _slices(traps: list[list[Span]], count: int, deadline: Deadline) -> list[tuple[Fraction, list[Span]]]:

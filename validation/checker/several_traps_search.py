@@ -29,16 +29,20 @@ from validation.checker.several_traps_tangent import MOST_APPEAL, ruled_out
 _STEPS_PER_CALL = 3_000_000
 _STACK_ENTRIES = 16_000_000
 _MOST_DEPTH = 4_000
+_FIRST_STEP = ONE >> 40
 
 
-def doubtful_attack(cells: Cells, claim: Fraction, deadline: Deadline) -> Witness | None:
-    """None if no attack earns more than `claim`. Otherwise an attack that does, or that rounding leaves open."""
+def doubtful_attacks(cells: Cells, claim: Fraction, deadline: Deadline) -> Iterator[Witness]:
+    """Nothing if no attack earns more than `claim`. Otherwise attacks that do, or that rounding leaves open.
+
+    The first is often at the very edge of the claim. After each the search looks for a clearer case.
+    """
     graph, mix = cells.graph, cells.mix
-    limit = scaled_down(min(max(claim, Fraction(0)), Fraction(2)), ONE)
+    limit = scaled_down(min(max(claim - cells.error, Fraction(0)), Fraction(2)), ONE)
     work, traps = _work(graph, mix), len(mix.first) - 1
     depth = min(_MOST_DEPTH, 2 + _STACK_ENTRIES // (traps + 4 * len(graph.junction)))
     folded, counts = np.empty((depth, traps + 1), np.int64), np.empty(depth, np.int64)
-    active = np.arange(len(mix.weight))
+    active, step = np.arange(len(mix.weight)), _FIRST_STEP
     for part, state in _first_boxes(graph, mix, limit):
         ends = len(part.junction)
         stack = Box(*(np.empty((depth, width), np.int64) for width in (ends, ends, ends // 2, len(state))))
@@ -50,8 +54,10 @@ def doubtful_attack(cells: Cells, claim: Fraction, deadline: Deadline) -> Witnes
             top, stuck = _search(part, mix, work, stack, folded, counts, active, top, limit)
             if stuck:
                 held = np.flatnonzero(stack.state[top] == HELD).tolist() if part is graph else []
-                return _witness(cells, part, stack.least[top].tolist(), held)
-    return None
+                yield _witness(cells, part, stack.least[top].tolist(), held)
+                limit, step = limit + step, 4 * step
+                if limit > 2 * ONE:
+                    return
 
 
 def _work(graph: Graph, mix: Mix) -> Work:
