@@ -37,7 +37,7 @@ def solve_to_optimality(game: CellGame) -> bool:
         game.explore()
         attacks, placements = _better_replies(game, programme, value)
         if not len(attacks) and not len(placements):
-            game.bound_placements(0.0, np.inf, _TOLERANCE)
+            game.bound_placements(0.0, np.inf)
             game.bound_attacks(0.0, value + 10 * _TOLERANCE, np.inf, whole_cells=True)
             attacks, placements = _better_replies(game, programme, value)
     return not game.clock.expired

@@ -26,8 +26,8 @@ Part = list[int]
 def offer_partitions(run: Run, grid: Grid | None = None) -> None:
     """Cut a spanning tree into parts, then merge and recut neighbours for as long as that helps."""
     traps = run.settings.traps
-    grid = grid or _fine_grid(run.network, _CELLS_PER_TRAP * traps)
-    cutter = _Cutter(grid, random.Random(run.settings.seed))
+    grid = grid or fine_grid(run.network, _CELLS_PER_TRAP * traps)
+    cutter = Cutter(grid, random.Random(run.settings.seed))
     tree = cutter.spanning_tree(range(grid.elements))
     parts, value = [], 0.0
     aim = 1 / (4 * traps)
@@ -54,7 +54,7 @@ def offer_partitions(run: Run, grid: Grid | None = None) -> None:
         value = bound.value
 
 
-def _fine_grid(network: Network, cells: int) -> Grid:
+def fine_grid(network: Network, cells: int) -> Grid:
     """About `cells` cells, and more if the short chains would use up most of them."""
     grid = Grid.uniform(network, cells)
     chains = len(grid.chains)
@@ -80,7 +80,7 @@ def _bound(grid: Grid, parts: list[Part], sizes: list[float], traps: int) -> Bou
     )
 
 
-class _Cutter:
+class Cutter:
     """Cuts connected sets of a grid's elements along random spanning trees, and counts its `visits`."""
 
     def __init__(self, grid: Grid, rng: random.Random) -> None:

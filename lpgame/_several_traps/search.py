@@ -1,26 +1,28 @@
 """The solver for two or more traps."""
 
 import math
+from functools import partial
 
 import numpy as np
 
 from discretize.grid import Grid
 from lpgame._run import Bound, Run
-from lpgame._several_traps.cell_game import CellGame
+from lpgame._several_traps.cell_game import CellGame, cell_attacker
+from lpgame._several_traps.clusters import offer_clusters
 from lpgame._several_traps.hubs import offer_hubs
 from lpgame._several_traps.ladder import Ladder
 from lpgame._several_traps.partition import offer_partitions
 
 _CELLS_PER_TRAP = 12
+_CLUSTERS_FROM = 150
 _MOST_ELEMENTS = 4_000
 _MOST_PLACEMENT_DIGITS = 40
+_MOST_CYCLES = 200
 _MOST_LP_ENTRIES = 1_500_000
-# Work is counted in units of about a nanosecond. Steering by it, not by the clock, makes runs repeatable.
 _LEAST_EPOCH = 1e8
 _PATIENCE = 1e10
 _PROGRESS = 0.98
 _TIGHTEST = 1e-6
-_REFINE = 1.0
 _BY_SEARCH = "mix of cell attacks against the best placement"
 _BY_LOADS = "mean length less the largest loads"
 _BY_BOXES = "branch and bound over boxes of attacks"
@@ -34,20 +36,28 @@ def solve_several_traps(run: Run) -> str | None:
     if settings.cells is None:
         offer_hubs(run, grid)
     offer_partitions(run, grid if settings.cells else None)
+    if settings.cells is None and len(grid.chains) >= _CLUSTERS_FROM and not run.finished:
+        offer_clusters(run)
     if run.finished:
         return None
-    digits = settings.traps * math.log10(grid.elements)
-    if grid.elements > _MOST_ELEMENTS or (digits > _MOST_PLACEMENT_DIGITS and settings.cells is None):
-        run.notices.append(
-            f"a game of {settings.traps} traps on {grid.elements:,} cells and junctions is too large to search,"
-            " so the bounds come from disjoint parts and from uniform or fixed traps"
-        )
+    if grid.elements > _MOST_ELEMENTS or (settings.cells is None and _out_of_reach(grid, settings.traps)):
+        size = f"{settings.traps} traps on {grid.elements:,} cells and junctions"
+        run.notices.append(f"the game of {size} is too large to search for a better defender")
         return "stalled"
-    search = _Search(run, CellGame(grid, settings.traps, np.random.default_rng(settings.seed), run.clock))
+    search = _Search(run, CellGame(grid, settings.traps, settings.seed, run.clock))
     reason = search.until_done()
     if run.converged:
         run.estimate = None
     return reason
+
+
+def _out_of_reach(grid: Grid, traps: int) -> bool:
+    """Whether there are far too many placements to find a good mix, or too many cycles to prove one."""
+    points = {point for chain in grid.chains for point in (chain.tail, chain.head)}
+    cycles = len(grid.chains) - len(points) + 1
+    return (
+        traps * math.log10(grid.elements) > _MOST_PLACEMENT_DIGITS or min(cycles, len(points)) > _MOST_CYCLES
+    )
 
 
 class _Search:
@@ -63,12 +73,7 @@ class _Search:
         best_gaps, improved_at = np.full(2, np.inf), 0
         while not run.finished:
             epoch = max(_LEAST_EPOCH, game.work / 16)
-            end = game.work + epoch
-            while game.work < end:
-                if run.clock.expired:
-                    return None
-                game.play()
-                game.explore()
+            game.advance(epoch)
             self._prove_lower(epoch)
             self._prove_upper(epoch)
             self._offer_estimate()
@@ -98,7 +103,8 @@ class _Search:
             self.lower_cost = work if complete else 2 * work
 
     def _offer_lower(self, loss: float, work: float) -> tuple[int, bool]:
-        response, attacker = self.game.bound_placements(loss, work, 1e-12)
+        response, *mix = self.game.bound_placements(loss, work)
+        attacker = partial(cell_attacker, self.game.grid, *mix)
         self.run.offer_lower(Bound(response.lower, attacker, _BY_SEARCH if response.complete else _BY_LOADS))
         return response.work, response.complete
 
@@ -134,10 +140,11 @@ class _Search:
             run.estimate = Bound(game.best_payoff, game.defender_builder(self._loss()), "local search")
 
     def _refine(self) -> None:
-        """Halve the cells that matter most, once the grid costs more than the unsolved game does."""
+        """Halve the cells that matter most, once the grid costs more than the unsolved game and shows in the gap."""
         run, game = self.run, self.game
         error, losses = game.coarseness()
-        if error > _REFINE * game.seen_gap * game.seen_upper and len(game.lengths) < _MOST_ELEMENTS // 2:
+        matters = error > max(game.seen_gap, run.gap / 12) * game.seen_upper
+        if matters and len(game.lengths) < _MOST_ELEMENTS // 2:
             game.refine(losses > losses @ losses / max(losses.sum(), 1e-300) / 2)
             run.cells = game.grid.cells
 
@@ -155,7 +162,9 @@ class _Search:
             return None if run.clock.expired else "solver_failed"
         self._offer_lower(0.0, math.inf)
         ladder, end = Ladder(min(1.0, 2 * run.upper.value)), game.work + _PATIENCE / 5
-        while ladder.reached > game.best_payoff * (1 + 3 * _TIGHTEST) and game.work < end and not run.finished:
+        while (
+            ladder.reached > game.best_payoff * (1 + 3 * _TIGHTEST) and game.work < end and not run.finished
+        ):
             self._offer_upper(ladder, 0.0, end - game.work)
         run.estimate = None
         return None if run.clock.expired else "grid_solved"
