@@ -18,6 +18,7 @@ from lpgame._run import Bound, Run
 # so the weight grows from 0 only after `_PLAIN_SOLVES` solves of one game.
 _SMOOTHING, _PLAIN_SOLVES = 0.8, 20
 _COLUMNS = 30
+_IDLE_ROUNDS = 3
 # The relative gap below which the programme's tolerances drown any progress.
 _SOLVED = 2e-10
 # What is good enough for each step, as a share of the gap that is left.
@@ -65,7 +66,8 @@ class Generation:
         def open_game_settled(value: float, bound: float) -> bool:
             return bound - value <= _OPEN_GAME_SHARE * (bound - self._lower)
 
-        while True:
+        idle = 0
+        while idle < _IDLE_ROUNDS:
             width, cells = centre.bound - self._lower, self._board.cells
             if self._play(_Centre(centre.masses), cell_game_settled, whole_cells=True) is None:
                 return
@@ -74,8 +76,8 @@ class Generation:
             if mix is None:
                 return
             partial = self._refine(mix)
-            if self._board.cells == cells and centre.bound - self._lower > 0.99 * width:
-                return
+            advanced = self._board.cells > cells or centre.bound - self._lower < 0.99 * width
+            idle = 0 if advanced else idle + 1
 
     def _done(self) -> bool:
         run, skeleton, upper = self._run, self._board.skeleton, self._centre.bound
@@ -100,7 +102,7 @@ class Generation:
         run.cells = self._board.cells
         solves = 0
         while not self._done() and (mix := self._master.solve(run.clock)) is not None:
-            if whole_cells:
+            if whole_cells or not self._board.partial(mix.attacks).any():
                 self._lower = max(self._lower, mix.value)
                 self._offer_attacker(mix)
             self._polishing_left -= self._is_polishing()
@@ -130,7 +132,7 @@ class Generation:
         """Score a defender, and return good attacks against it."""
         board = self._board
         solid = ~board.in_bag if whole_cells else board.solid
-        loss = _THINNING_SHARE * min(centre.bound - value, 0.1 * self._typical)
+        loss = _THINNING_SHARE * min(centre.bound - value, self._centre.bound - value, 0.1 * self._typical)
         reply = self._oracle.respond(
             masses, solid, max(value, self._typical / 1000), loss, _COLUMNS, rigorous=not whole_cells
         )

@@ -123,3 +123,9 @@ def test_the_same_seed_gives_the_same_solution():
 def test_a_gap_out_of_reach_ends_early():
     solution = lpgame.solve("figure4", gap=0, time_limit=None)
     assert solution.status == "stalled" and solution.gap < 1e-8
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_lp_finds_halves_by_itself(seed):
+    network = random_multigraph(seed, 4 + seed % 6, nodes=3)
+    assert lpgame.solve(network, method="lp", gap=1e-6, time_limit=None).status == "converged"
