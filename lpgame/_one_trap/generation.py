@@ -23,8 +23,9 @@ _IDLE_ROUNDS = 3
 _SOLVED = 2e-10
 # What is good enough for each step, as a share of the gap that is left.
 _CELL_GAME_SHARE, _OPEN_GAME_SHARE, _STAND_IN_SHARE, _THINNING_SHARE = 0.2, 0.5, 0.1, 1e-3
-# Once a fixed grid's own error dwarfs its game's gap, go on only to this gap, or for this many solves.
-_POLISHED, _POLISHING_SOLVES = 1e-7, 200
+# Once a fixed grid's own error outweighs its game's gap, go on only to this gap or for this much work. The
+# last digits are a subset-sum problem, and a solve costs about the square of the number of solid elements.
+_POLISHED, _POLISHING_WORK = 1e-7, 400_000
 
 
 @dataclass
@@ -52,7 +53,7 @@ class Generation:
         self._centre = _Centre(board.lengths / board.lengths.sum())
         self._margin = rounding_margin(run.network.arc_count)
         self._lower = 0.0
-        self._polishing_left = _POLISHING_SOLVES
+        self._polishing_left = _POLISHING_WORK
 
     def solve(self) -> None:
         """Refine until the run is finished, this skeleton has given what it can, or nothing helps."""
@@ -92,7 +93,7 @@ class Generation:
 
     def _is_polishing(self) -> bool:
         fixed = self._board.lattice is not None
-        return fixed and self._centre.bound - self._lower < (self._run.upper.value - self._lower) / 100
+        return fixed and self._centre.bound - self._lower < (self._run.upper.value - self._lower) / 4
 
     def _play(
         self, centre: _Centre, settled: Callable[[float, float], bool], whole_cells: bool
@@ -105,7 +106,7 @@ class Generation:
             if whole_cells or not self._board.partial(mix.attacks).any():
                 self._lower = max(self._lower, mix.value)
                 self._offer_attacker(mix)
-            self._polishing_left -= self._is_polishing()
+            self._polishing_left -= self._is_polishing() * int(self._board.solid.sum()) ** 2
             solves += 1
             usual = _SMOOTHING * min(1.0, max(0.0, solves / _PLAIN_SOLVES - 1))
             for smoothing in _backing_off(usual, centre_first=centre.bound == math.inf):
