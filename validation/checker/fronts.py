@@ -5,6 +5,7 @@ a suspect: it counts once it has been checked to be an attack and scored exactly
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -13,7 +14,7 @@ from discretize.network import Network
 from validation.checker import polylines
 from validation.checker.measure import Vertex
 from validation.checker.outcomes import Deadline
-from validation.checker.polylines import Polyline, Segment, value_at
+from validation.checker.polylines import Piece, Polyline, Segment, value_at
 from validation.checker.skeleton import Bead, Edge
 
 Items = Sequence[Edge | Bead]
@@ -21,13 +22,16 @@ Items = Sequence[Edge | Bead]
 
 @dataclass(slots=True, eq=False)
 class Front:
-    """Subsets made of all of `taken`, a start of `walked`, one of `choices` and one from each of `terms`."""
+    """Subsets made of all of `taken`, a start of `walked`, one of `choices`, one from each of `terms`, and
+    the longest from each of `filled`.
+    """
 
     line: Polyline
     taken: Items = ()
     walked: Items = ()
     choices: Sequence["Front"] = ()
     terms: Sequence["Front"] = ()
+    filled: Sequence["Front"] = ()
 
     @property
     def length(self) -> int:
@@ -76,10 +80,24 @@ class Algebra:
 
     def together(self, fronts: Sequence[Front]) -> Front:
         """A subset from each of one or more fronts."""
+        alike: dict[tuple[Piece, ...] | int, list[Front]] = defaultdict(list)
+        for index, front in enumerate(fronts):
+            alike[tuple(front.line) if polylines.is_concave_from_zero(front.line) else index].append(front)
+        fronts = list(map(self._copies, alike.values()))
         while len(fronts) > 1:
             paired = [self.both(fronts[i], fronts[i + 1]) for i in range(0, len(fronts) - 1, 2)]
             fronts = [*paired, *fronts[2 * len(paired) :]]
         return fronts[0]
+
+    def _copies(self, fronts: list[Front]) -> Front:
+        """A subset from each of some equal concave fronts. The lightest fills them one at a time."""
+        result, count, length = fronts[0], 1, fronts[0].length
+        mass = value_at(result.line, length)
+        while more := fronts[count : 2 * count]:
+            filled = Front([(len(more) * length, 0, len(more) * mass)], filled=more)
+            result = self.either([result, self.both(filled, result)])
+            count += len(more)
+        return result
 
     def _simplified(self, line: Polyline) -> Polyline:
         return polylines.simplified(line, self._tolerance)
@@ -126,6 +144,7 @@ def trace(front: Front, length: int, network: Network, deadline: Deadline) -> At
             if left > 0:
                 take(item, left)
             left -= item.length
+        waiting += [(each, each.length) for each in front.filled]
         if front.choices:
             long_enough = (choice for choice in front.choices if choice.length >= length)
             waiting.append((min(long_enough, key=lambda choice: value_at(choice.line, length)), length))

@@ -9,6 +9,7 @@ import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
+from itertools import pairwise
 
 from validation.checker.outcomes import Deadline
 
@@ -37,6 +38,10 @@ def segments_of(line: Polyline) -> list[Segment]:
 def value_at(line: Polyline, x: int) -> int:
     _, slope, intercept = line[bisect_left(line, (x,))]
     return intercept + slope * x
+
+
+def is_concave_from_zero(line: Polyline) -> bool:
+    return not line[0][2] and all(first[1] >= second[1] for first, second in pairwise(line))
 
 
 def truncated(line: Polyline, limit: int) -> Polyline:

@@ -118,6 +118,19 @@ def test_many_small_beads_are_divided():
     assert "small beads divided" in outcome.reason
 
 
+@pytest.mark.parametrize("count", [2, 3, 6, 7, 301])
+def test_equal_branches_are_filled_one_at_a_time(count):
+    """Against this defender, j whole arcs and the centre earn (j / n) (1 - j / n) 0.9."""
+    network = Network.from_arcs(("o", leaf, 1) for leaf in range(count))
+    stubs = Spread(tuple(OnStretch(arc, 0.0, 1e-4) for arc in range(count)), network.shares)
+    defender = Defender.from_weights(
+        (weight, Defender.fixed(trap).placements[0]) for weight, trap in ((0.1, AtNode("o")), (0.9, stubs))
+    )
+    half = Fraction(count // 2, count)
+    alone = Fraction(9999, 10000 * count)
+    assert_worst_case(network, defender, max(half * (1 - half) * Fraction(9, 10), alone))
+
+
 def test_a_wide_block_is_proved_without_connectivity():
     network = read_network("complete:30")
     defender = Defender.fixed(Spread(tuple(map(OnStretch, range(network.arc_count))), network.shares))

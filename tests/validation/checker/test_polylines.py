@@ -1,10 +1,12 @@
 import random
 from fractions import Fraction
+from functools import reduce
 from itertools import pairwise
 
 import pytest
 
 from validation.checker import polylines
+from validation.checker.fronts import Algebra, Front
 from validation.checker.outcomes import Deadline
 
 FOREVER = Deadline(None)
@@ -70,3 +72,12 @@ def test_the_peak_may_lie_between_whole_numbers():
     assert polylines.peak([(10, 1, 0)], 0, 7) == (Fraction(49, 4), 3)
     assert polylines.peak([(10, 1, 0)], 2, 7) == (Fraction(81, 4), 2)
     assert polylines.peak([(2, 1, 0)], 0, 7) == (10, 2)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_repeated_fronts_together(seed):
+    rng = random.Random(seed)
+    concave = polylines.from_segments((slope, rng.randint(1, 3)) for slope in (9, 4, 0))
+    lines = [concave] * (seed + 1) + list(random_lines(seed, 2)) * 2
+    expected = reduce(lambda f, g: polylines.convolution(f, g, FOREVER), lines)
+    assert values(Algebra(0, FOREVER).together(list(map(Front, lines))).line) == values(expected)
