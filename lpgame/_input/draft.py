@@ -18,6 +18,7 @@ ARC_NAMES = ("name", "label", "arcname", "street", "streetname", "trail", "corri
 GEOMETRY = ("geometry", "wkt", "geom", "thegeom", "wktgeom")
 DEGREE_AXES = (("longitude", "latitude"), ("lon", "lat"), ("lng", "lat"), ("long", "lat"))
 PLANE_AXES = (("x", "y"), ("xcoord", "ycoord"))
+UNIT_NAMES = ("lengthunit", "lengthunits", "distanceunit", "distanceunits", "unit", "units")
 POSITIONS = ("pos", "position", "coordinates", "coords")
 NODE_KEYS = {
     "label",
@@ -25,7 +26,7 @@ NODE_KEYS = {
     *POSITIONS,
     *(axis for axes in (*DEGREE_AXES, *PLANE_AXES) for axis in axes),
 }
-_USED = {*ARC_NAMES, *GEOMETRY, "cost", "oneway", "directed", "dirflag", "osmid"}
+_USED = {*ARC_NAMES, *GEOMETRY, *UNIT_NAMES, "cost", "oneway", "directed", "dirflag", "osmid"}
 _FLAGS = dict.fromkeys(("true", "1", "1.0", "-1", "yes", "y", "t"), True) | dict.fromkeys(
     ("false", "0", "0.0", "no", "n", "f"), False
 )

@@ -45,7 +45,8 @@ def find_layout(text: str, options: Options) -> Layout:
         ]
         for delimiter in options.separator or (declared[1] if declared else _DELIMITERS)
     }
-    if " " in samples and any(_splits(rows) for mark, rows in samples.items() if mark != " "):
+    others = set(samples) - ({" ", ","} if _has_only_decimal_commas(samples.get(" ", [])) else {" "})
+    if " " in samples and any(_splits(samples[mark]) for mark in others):
         del samples[" "]  # Names have spaces in them.
     likeliest = sorted(samples, key=lambda delimiter: _fit(samples[delimiter]), reverse=True)
     for delimiter in likeliest:
@@ -64,6 +65,11 @@ def _width(cells: list[str]) -> int:
 
 def _splits(rows: list[Row]) -> bool:
     return 2 * sum(len(cells) > 1 for _, cells in rows) > len(rows)
+
+
+def _has_only_decimal_commas(rows: list[Row]) -> bool:
+    """Whether each comma is in a number that follows two nodes, as in "a b 1,5"."""
+    return all(i > 1 and is_number(x) for _, cells in rows for i, x in enumerate(cells) if "," in x)
 
 
 def _fit(rows: list[Row]) -> tuple[int, int]:
@@ -106,6 +112,8 @@ def _is_header(rows: list[Row], index: int, options: Options) -> bool:
 
 
 def _holds_lengths(name: str, options: Options) -> bool:
+    if name.startswith("{"):  # networkx writes an edge as: a b {'weight': 3}
+        return False
     return is_length(name) or bool(options.length and matching(options.length, [name]))
 
 

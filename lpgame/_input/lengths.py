@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from discretize.errors import InputError
-from lpgame._input.draft import Draft, Line, is_blank
+from lpgame._input.draft import UNIT_NAMES, Draft, Line, is_blank
 from lpgame._input.measuring import LONGITUDE_LATITUDE, System, system_of
 from lpgame._input.numbers import is_number, read_lengths
 from lpgame._input.positions import points_of
-from lpgame._input.vocabulary import METRES, is_length, key, listed, matching, unit_in
+from lpgame._input.vocabulary import METRES, UNITS, is_length, key, listed, matching, unit_in
 from lpgame._text import counted
 
 Values = list[float | None]
@@ -50,6 +50,7 @@ def choose_lengths(draft: Draft, system: System) -> Lengths:
         stated = draft.graph.get("unit")
         unit = (
             unit
+            or _unit_beside(draft)
             or draft.unit
             or (stated if isinstance(stated, str) else _unit_by_scale(draft, system, values))
         )
@@ -58,6 +59,18 @@ def choose_lengths(draft: Draft, system: System) -> Lengths:
         draft.notices.append(f"lengths from {'column ' * name.isdigit()}{name!r}{divided}")
     draft.notices += notices
     return Lengths(values, unit, name)
+
+
+def _unit_beside(draft: Draft) -> str | None:
+    """The unit of length that an attribute such as `unit` gives for each arc."""
+    rows: dict[str, int] = {}
+    for row, value in enumerate(draft.find(*UNIT_NAMES) or ()):
+        if isinstance(value, str) and (unit := UNITS.get(key(value))):
+            rows.setdefault(unit, row)
+    if len(rows) > 1:
+        first, second = (f"{unit} at {draft.describe(row)}" for unit, row in list(rows.items())[:2])
+        raise InputError(f"the lengths mix units: {first}, but {second}; give them all in one unit")
+    return next(iter(rows), None)
 
 
 def _is_floor_plan(draft: Draft, name: str, values: Values) -> bool:

@@ -79,6 +79,7 @@ def test_a_file_as_people_save_it_reads_like_a_clean_one(form):
         ("from;to;length\na;b;1.234\n", "--decimal"),
         ("from;to;length\na;b;1,5\nb;c;2.5\n", "line 3"),
         ("from,to,length\na,b,1 km\nb,c,200 m\n", "mix units"),
+        ("from,to,length,Unit\na,b,1,km\nb,c,200,metres\n", "km at line 2 (a - b), but m at line 3"),
         ('from,to,length,name\na,b,1,"Main\nb,c,1,Side\n', "line 2 has a quote"),
         ("from,to,length,distance\na,b,1,2\n", "'length', 'distance'"),
         ("from,to,length,Length\na,b,1,2\n", "--length"),
@@ -112,6 +113,11 @@ def test_what_is_wrong_or_ambiguous_is_named(content, words):
         ("a,b\nb,c\n", {"unit_lengths": True}, [("a", "b", 1), ("b", "c", 1)]),
         ("c,b\na,b\n", {"unit_lengths": True}, [("c", "b", 1), ("a", "b", 1)]),
         ("u,v\na,b\n", {"unit_lengths": True}, [("a", "b", 1)]),
+        ("a b {'weight': 3}\nb c {'weight': 4}\n", {"unit_lengths": True}, [("a", "b", 1), ("b", "c", 1)]),
+        ("1 2 1,5\n2 3 2,5\n", {}, [("1", "2", 1.5), ("2", "3", 2.5)]),
+        ("from to length\na b 1,5\nb c 2,5\n", {}, [("a", "b", 1.5), ("b", "c", 2.5)]),
+        ("Bay 1,Bay 2\n", {"unit_lengths": True}, [("Bay 1", "Bay 2", 1)]),
+        ("from,to,length_m,unit\na,b,1000,km\nb,c,2,m\n", {}, [("a", "b", 1000), ("b", "c", 2)]),
         ("u,v,2\n", {}, [("u", "v", 2)]),
         ("a,b,4/18\n", {}, [("a", "b", 4 / 18)]),
         ("from,to,length\n1.0,2,1\n1,007,1\n", {}, [("1", "2", 1), ("1", "007", 1)]),
@@ -128,7 +134,14 @@ def test_options_and_unusual_tables(content, options, arcs):
 
 @pytest.mark.parametrize(
     ("content", "unit"),
-    [("from,to,length_km\na,b,1", "km"), ("from,to,Miles\na,b,1", "mi"), ("a,b,1 m", "m"), ("a,b,1", None)],
+    [
+        ("from,to,length_km\na,b,1", "km"),
+        ("from,to,Miles\na,b,1", "mi"),
+        ("a,b,1 m", "m"),
+        ("a,b,1", None),
+        ("from,to,length,unit\na,b,1,feet", "ft"),
+        ("from,to,length,unit\na,b,1,Cardiology", None),
+    ],
 )
 def test_the_unit_is_taken_from_the_file(content, unit):
     assert read(content).unit == unit
