@@ -11,6 +11,7 @@ from lpgame._cli.status_line import status_line
 from lpgame._files import check_writable, write_atomically
 from lpgame._input import read_network
 from lpgame._output.figures import check_picture_path
+from lpgame._output.source import check_distinct
 from lpgame._settings import DEFAULT_TIME_LIMIT
 from lpgame._solve import ContradictionError
 from lpgame._studies.convergence import GRIDS, converge
@@ -40,6 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    check_distinct(arguments.network, arguments.out, arguments.csv, arguments.plot)
     for path in (arguments.out, arguments.csv):
         if path is not None:
             check_writable(path)

@@ -144,7 +144,7 @@ def test_the_command_names_the_picture_after_the_solution(tmp_path, capsys):
 def test_the_command_never_replaces_the_solution(tmp_path, capsys):
     solution_of(STAR).save(tmp_path / "star.png")
     assert main(["plot", str(tmp_path / "star.png")]) == 2
-    assert "would replace the solution" in capsys.readouterr().err
+    assert "would replace the file that is read" in capsys.readouterr().err
     assert lpgame.Solution.load(tmp_path / "star.png") == solution_of(STAR)
 
 

@@ -190,4 +190,4 @@ def test_a_csv_file_holds_the_same_draws_as_the_function(command, tmp_path):
 
 def test_the_command_never_replaces_the_solution(command, tmp_path):
     output = command(solution_of(PATH), "--format", "csv", "--out", tmp_path / "solution.json", status=2)
-    assert "would replace the solution" in output.err
+    assert "would replace the file that is read" in output.err

@@ -140,3 +140,13 @@ def test_a_solve_that_compiled_is_done_again(monkeypatch):
 def test_bad_options(words, cause, capsys):
     assert main(["converge", "figure4", *words.split()]) == 2
     assert cause in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("outputs", ["--csv net.csv", "--out link.json", "--out same --csv ./same"])
+def test_no_output_replaces_the_network_or_another_output(outputs, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "net.csv").write_text("a,b,1\n")
+    (tmp_path / "link.json").symlink_to("net.csv")
+    assert main(["converge", "net.csv", "--cells", "2", *outputs.split()]) == 2
+    assert "would replace" in capsys.readouterr().err
+    assert (tmp_path / "net.csv").read_text() == "a,b,1\n"
