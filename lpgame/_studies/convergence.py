@@ -231,7 +231,10 @@ def _level(grid: str, solution: Solution, value: Fraction | None, earlier: Seque
 
 
 def _fitted_order(levels: Sequence[Level]) -> float | None:
-    points = [(math.log(level.cells), math.log(level.gap)) for level in levels if level.measures_grid]
-    if len({x for x, _ in points}) < 2:
+    # A wider gap on the same grid measures the target that was asked, and not the grid.
+    widest_first = sorted(levels, key=lambda level: -level.gap)
+    least_gaps = {level.cells: level.gap for level in widest_first if level.measures_grid}
+    if len(least_gaps) < 2:
         return None
+    points = [(math.log(cells), math.log(gap)) for cells, gap in least_gaps.items()]
     return -statistics.linear_regression(*zip(*points, strict=True)).slope

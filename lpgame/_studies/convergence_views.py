@@ -42,8 +42,8 @@ def _cells(level: Level) -> list[object]:
 
 def _verdict(levels: list[Level], order: float | None) -> str:
     if order is not None:
-        used = sum(level.measures_grid for level in levels)
-        return f"observed order {order:.2f} (gap ~ cells^-order, fitted to {counted(used, 'level')})"
+        used = len({level.cells for level in levels if level.measures_grid})
+        return f"observed order {order:.2f} (gap ~ cells^-order, fitted to {counted(used, 'grid')})"
     if levels[-1].gap < levels[0].gap and len({level.cells for level in levels}) == 1:
         return f"no order, since the gap fell with no need for more than {counted(levels[0].cells, 'cell')}"
     if any(level.gap <= ROUNDING_GAP for level in levels):

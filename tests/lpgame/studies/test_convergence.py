@@ -97,6 +97,18 @@ def test_a_gap_that_falls_on_one_grid_has_no_order_and_the_table_says_why():
     assert "no need for more than 18 cells" in str(study)
 
 
+def test_only_the_least_gap_on_each_grid_is_fitted():
+    study = lpgame.converge("line", cells=[2])
+    steps = [(48, 1e-1), (48, 1e-2), (96, 1e-2 / 4)]
+    levels = tuple(replace(study.levels[0], cells=cells, gap=gap) for cells, gap in steps)
+    assert replace(study, levels=levels).orders == {"uniform": pytest.approx(2)}
+
+
+def test_adaptive_figure4_needs_no_finer_grid():
+    """As docs/studies.md says."""
+    assert lpgame.converge("figure4", gaps=[1e-2, 1e-5]).orders == {"adaptive": None}
+
+
 def test_the_default_ladder_ends_when_time_runs_out(scripted):
     scripted((1e-2, "grid_solved"), (0.1, "time_limit"))
     assert [level.cells for level in lpgame.converge("figure4").levels] == [18, 36]
