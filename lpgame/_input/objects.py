@@ -24,6 +24,8 @@ def draft_of_object(source: Any, options: Options) -> Draft | Network:
         if getattr(source, "crs", None) is not None:
             draft.graph["crs"] = str(source.crs)
         return draft
+    if type(source).__name__.endswith("EdgeView"):
+        raise InputError("give the networkx graph itself, and not its edges")
     if isinstance(source, Mapping):
         return _from_mapping(source, options)
     if hasattr(source, "columns") and hasattr(source, "to_dict"):

@@ -176,3 +176,9 @@ def test_tables_and_node_link_json_need_no_heavy_library():
         "print(*{'networkx', 'shapely', 'pyproj', 'scipy'} & set(sys.modules))"
     )
     assert not subprocess.run([sys.executable, "-c", code], capture_output=True, check=True).stdout.strip()
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph])
+def test_the_edges_of_a_graph_are_refused_with_the_way_out(kind):
+    with pytest.raises(InputError, match="the networkx graph itself"):
+        read_network(kind([(0, 1, {"length": 2})]).edges)
