@@ -3,6 +3,8 @@
 import math
 from typing import Any
 
+import numpy as np
+
 from discretize.attacks import Attack, Attacker, Part
 from discretize.errors import InputError
 from discretize.network import Network, Position
@@ -43,6 +45,8 @@ def field(record: Any, key: str, kind: Any, where: str, default: Any = _REQUIRED
 def checked(value: Any, kind: Any, what: str) -> Any:
     """`value`, if it is of a JSON type or a tuple of them. 1 and 1.0 are the same number."""
     kinds = kind if isinstance(kind, tuple) else (kind,)
+    if isinstance(value, np.generic):
+        value = value.item()
     if kind is float and type(value) is int and abs(value) < 1e308:
         return float(value)
     if kind is int and type(value) is float and value.is_integer():

@@ -4,6 +4,7 @@ import json
 import os
 import secrets
 import sys
+from collections import Counter
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +22,17 @@ def check_writable(path: PathLike) -> None:
         raise InputError(f"cannot write {target}: the folder {target.parent} does not exist")
     if not os.access(target if target.exists() else target.parent, os.W_OK):
         raise InputError(f"cannot write {target}: permission denied")
+
+
+def check_distinct(source: PathLike, *targets: PathLike | None) -> None:
+    """Raise if writing one of the `targets` would replace the file that is read, or another of them."""
+    taken = {os.path.realpath(source): "the file that is read"} if os.path.isfile(source) else {}
+    for target in filter(None, targets):
+        path = os.path.realpath(target)
+        if path in taken:
+            raise InputError(f"cannot write {target}: that would replace {taken[path]}; choose another name")
+        if os.path.isfile(path) or not os.path.exists(target):
+            taken[path] = "another output"
 
 
 def write_atomically(path: PathLike, content: str | bytes) -> None:
@@ -50,7 +62,10 @@ def write_atomically(path: PathLike, content: str | bytes) -> None:
 def read_json(path: PathLike) -> Any:
     """The value in a JSON file of UTF-8, UTF-16 or UTF-32. The text "-" means standard input."""
     try:
-        return json.loads(sys.stdin.buffer.read() if path == "-" else Path(path).read_bytes())
+        content = sys.stdin.buffer.read() if path == "-" else Path(path).read_bytes()
+        return json.loads(content, object_pairs_hook=_unambiguous)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
     except json.JSONDecodeError as error:
@@ -60,3 +75,12 @@ def read_json(path: PathLike) -> Any:
         raise InputError(f"{path} is nested too deeply") from None
     except ValueError as error:
         raise InputError(f"{path} is not JSON: {error}") from None
+
+
+def _unambiguous(members: list[tuple[str, Any]]) -> dict[str, Any]:
+    """A person and a parser could take different copies of a repeated member."""
+    record = dict(members)
+    if len(record) < len(members):
+        ((name, _),) = Counter(name for name, _ in members).most_common(1)
+        raise InputError(f"an object has the member {name!r} twice")
+    return record

@@ -8,10 +8,9 @@ from lpgame._cli import FAILED_CHECK, INTERRUPTED, OK
 from lpgame._cli.network_options import add_network_options, network_options
 from lpgame._cli.number_lists import real_numbers, whole_numbers
 from lpgame._cli.status_line import status_line
-from lpgame._files import check_writable, write_atomically
+from lpgame._files import check_distinct, check_writable, write_atomically
 from lpgame._input import read_network
 from lpgame._output.figures import check_picture_path
-from lpgame._output.source import check_distinct
 from lpgame._settings import DEFAULT_TIME_LIMIT
 from lpgame._solve import ContradictionError
 from lpgame._studies.convergence import GRIDS, converge

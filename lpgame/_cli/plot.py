@@ -5,8 +5,9 @@ from pathlib import Path
 
 from discretize.errors import InputError
 from lpgame._cli import OK
+from lpgame._files import check_distinct
 from lpgame._output.picture import plot
-from lpgame._output.source import as_solution, check_distinct
+from lpgame._output.source import as_solution
 from lpgame._text import printable
 
 

@@ -5,10 +5,10 @@ import sys
 from pathlib import Path
 
 from lpgame._cli import OK
-from lpgame._files import write_atomically
+from lpgame._files import check_distinct, write_atomically
 from lpgame._output.plans import plan_csv, plan_geojson, plan_table
 from lpgame._output.sampling import sample
-from lpgame._output.source import as_solution, check_distinct
+from lpgame._output.source import as_solution
 from lpgame._text import counted, printable
 
 _WRITERS = {"table": plan_table, "csv": plan_csv, "geojson": plan_geojson}

@@ -7,7 +7,7 @@ from lpgame._builtins import FORMS
 from lpgame._cli import FAILED_CHECK, INTERRUPTED, OK
 from lpgame._cli.network_options import add_network_options, network_options
 from lpgame._cli.status_line import status_line
-from lpgame._files import check_writable
+from lpgame._files import check_distinct, check_writable
 from lpgame._input import read_network
 from lpgame._settings import DEFAULT_TIME_LIMIT, METHODS, checked_settings
 from lpgame._solve import ContradictionError, Progress, solve_with
@@ -44,6 +44,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     names = ("traps", "gap", "time_limit", "cells", "method", "seed", "solver")
     settings = checked_settings(**{name: getattr(arguments, name) for name in names})
+    check_distinct(arguments.network, arguments.out, arguments.plot)
     if arguments.out is not None:
         check_writable(arguments.out)
     if arguments.plot is not None:

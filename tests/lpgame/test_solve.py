@@ -44,6 +44,26 @@ def test_a_damaged_solution_is_refused(change, message):
         Solution.from_dict(lpgame.solve("line").to_dict() | change)
 
 
+def test_a_repeated_member_is_refused(tmp_path):
+    (tmp_path / "twice.json").write_text('{"upper": 0.1,' + lpgame.solve("line").to_json()[1:])
+    with pytest.raises(InputError, match="'upper' twice"):
+        lpgame.verify(tmp_path / "twice.json")
+
+
+def test_numpy_numbers_are_numbers():
+    solution = lpgame.solve("line")
+    assert (
+        Solution.from_dict(solution.to_dict() | {"upper": np.float64(0.25), "traps": np.int64(1)}) == solution
+    )
+
+
+def test_the_output_never_replaces_the_network(tmp_path, capsys):
+    network = tmp_path / "network.json"
+    network.write_text('[["a", "b", 1]]')
+    assert main(["solve", str(network), "--out", str(network)]) == 2
+    assert "would replace" in capsys.readouterr().err and network.read_text() == '[["a", "b", 1]]'
+
+
 def test_every_public_name_loads():
     assert all(getattr(lpgame, name) is not None for name in lpgame.__all__)
     assert set(lpgame.__all__) == {*lpgame._MODULE_OF, "paper"}
