@@ -6,6 +6,8 @@ from numba import njit
 from discretize.network import Floats, Ints
 from lpgame._several_traps.board import Bools, Lists
 
+_MOST_DETOUR = 200
+
 
 def anneal(
     lengths: Floats,
@@ -45,7 +47,7 @@ def _anneal(
     heat: float,
     seed: int,
 ) -> int:
-    """`movable` lists the elements with a neighbour held. Those inside a chain are seldom worth a try."""
+    """`movable` lists the elements with a neighbour held. While `links` < `size` the set is a tree."""
     np.random.seed(seed)
     count = len(lengths)
     hits, touching = np.zeros(len(weights), np.int32), np.zeros(count, np.int64)
@@ -85,7 +87,7 @@ def _anneal(
                 if not growing and loss > -heat * (1 - step / steps) * np.log(1 - np.random.random()):
                     continue
                 if held[element] and touching[element] > 1:
-                    work += 10 * size
+                    work += 10 * min(size, _MOST_DETOUR)
                     if _separates(neighbours, held, element, touching[element], marks, queue):
                         continue
                 moves[made] = element
@@ -120,14 +122,14 @@ def _anneal(
 def _separates(
     neighbours: Lists, held: Bools, element: int, touching: int, marks: Bools, queue: Ints
 ) -> bool:
-    """Whether the set falls apart without an element that has `touching` neighbours in it."""
+    """Whether the set may fall apart without an element that has `touching` neighbours in it."""
     starts, items = neighbours.starts, neighbours.items
     for other in items[starts[element] : starts[element + 1]]:
         if held[other]:
             queue[0] = other
     marks[queue[0]] = True
     done, count = 0, 1
-    while done < count and touching:
+    while done < min(count, _MOST_DETOUR) and touching:
         for index in range(starts[queue[done]], starts[queue[done] + 1]):
             other = items[index]
             if other == element:

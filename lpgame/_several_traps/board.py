@@ -1,6 +1,6 @@
 """Networks of cells and defenders on them, as the arrays that the kernels read."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from itertools import chain as concatenated
 from typing import NamedTuple
 
@@ -22,7 +22,7 @@ class Lists(NamedTuple):
     items: Ints
 
     @classmethod
-    def of(cls, lists: Sequence[Sequence[int]]) -> "Lists":
+    def of(cls, lists: Sequence[Collection[int]]) -> "Lists":
         starts = np.cumsum([0, *map(len, lists)], dtype=np.int64)
         return cls(starts, np.fromiter(concatenated.from_iterable(lists), np.int64))
 
@@ -99,6 +99,14 @@ class Traps(NamedTuple):
         """The defender whose placements are rows of elements."""
         each = Lists(np.arange(elements + 1), np.arange(elements))
         return cls(weights, placements, np.zeros(len(weights), np.bool_), each, np.ones(elements))
+
+    def marginal(self, elements: int) -> Floats:
+        """The expected number of traps on each element."""
+        weights = np.repeat(self.weights, self.placements.shape[1])
+        use = np.bincount(self.placements.ravel(), weights, len(self.measures.starts) - 1)
+        return np.bincount(self.measures.items, self.masses * use[self.measures.rows()], elements).astype(
+            float
+        )
 
 
 def make_board(lengths: Floats, first_cells: Sequence[int], ends: Sequence[int]) -> Board:

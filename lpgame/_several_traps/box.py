@@ -63,7 +63,7 @@ class Layout(NamedTuple):
 
 @njit(cache=True, nogil=True)
 def lay_out(board: Board, box: Box, layout: Layout) -> tuple[int, float, float]:
-    """Fill in the layout. Return the number of junctions within reach, and the inside and undecided length."""
+    """Fill in the layout. Return the number of junctions in reach, and the inside and undecided length."""
     lengths, rims, ends, order, entry = board.lengths, board.rims, board.ends, layout.order, layout.entry
     inside, undecided = layout.inside, layout.undecided
     inside[:] = 0.0

@@ -19,8 +19,8 @@ _STACK_NUMBERS = 8_000_000
 _MOST_DEPTH = 2_000
 _NARROWEST = 2.0**-24
 _COST_WEIGHT = 0.02
-_FIRST_RAISE = 1e-4
-_TOP, _TARGET, _RAISE, _UNRESOLVED, _BEST, _WORK = range(6)
+_LEAST_MOAT = 1e-6
+_TOP, _TARGET, _MOAT, _UNRESOLVED, _BEST, _WORK = range(6)
 
 
 class Found(NamedTuple):
@@ -60,13 +60,14 @@ def bound_attacks(
     clock: Clock,
     *,
     target: float,
+    known: float,
     work: float,
     whole_cells: bool = False,
 ) -> Outcome:
-    """Prove that no attack earns more than `target`, or find one that does and prove a higher bound.
+    """Prove that no attack earns more than `target`, or find one that comes close and prove a higher bound.
 
-    With `whole_cells` the attacks are those of the cell game, and the
-    bound holds for them alone. A unit of work is about a nanosecond.
+    Close is more than half way from the `known` payoff of some attack to the target. With `whole_cells` the
+    attacks are those of the cell game, and the bound holds for them alone.
     """
     elements = board.cells + board.junctions
     layout = Layout.for_board(board)
@@ -75,7 +76,7 @@ def bound_attacks(
     depth = min(_MOST_DEPTH, _STACK_NUMBERS // (measures + 3 * len(board.ends)) + 2)
     settled, live_count = np.empty((depth, measures + 1)), np.empty(depth, np.int64)
     live = np.arange(placements)
-    state = np.array([0.0, target, _FIRST_RAISE, 0.0, 0.0, 0.0])
+    state = np.array([0.0, target, max(0.0, target - known) / 2, 0.0, 0.0, 0.0])
     found: list[Found] = []
     for part, offset, status in _roots(board, traps, target):
         ends, chains = len(part.ends), len(part.bridges)
@@ -105,14 +106,7 @@ def _roots(board: Board, traps: Traps, target: float) -> Iterator[tuple[Board, i
     of the cell becomes the one junction of a small board, and gets an element that no trap is on.
     """
     elements = board.cells + board.junctions
-    use = np.bincount(
-        traps.placements.ravel(),
-        np.repeat(traps.weights, traps.placements.shape[1]),
-        len(traps.measures.starts) - 1,
-    )
-    mass = np.bincount(
-        traps.measures.items, traps.masses * np.repeat(use, np.diff(traps.measures.starts)), elements
-    )
+    mass = traps.marginal(elements)
     status = np.full(board.junctions, UNDECIDED)
     for junction in np.lexsort((-np.diff(board.around.starts), -mass[board.cells :])):
         status[junction] = INSIDE
@@ -163,9 +157,10 @@ def _search(
             state[_BEST] = sure * survival
             _copy(box.low, best.low)
             _copy(box.status, best.status)
-        if state[_BEST] > state[_TARGET]:
-            # Small steps would have the search creep up to the best attack, proving each step on the way.
-            state[_TARGET], state[_RAISE] = state[_BEST] * (1 + state[_RAISE]), 2 * state[_RAISE]
+        if state[_BEST] + state[_MOAT] > state[_TARGET]:
+            # Boxes next to an attack that earns the target can never be ruled out, so keep well above it.
+            state[_MOAT] = max(1.3 * state[_MOAT], _LEAST_MOAT * state[_BEST])
+            state[_TARGET] = state[_BEST] + 2 * state[_MOAT]
         enough = state[_TARGET]
         least, most = complex(sure, survival), complex(sure + unsure, survival - lost)
         bound = payoff_bound(board, box, layout, charges, gains, reached, least, most, enough)
@@ -216,7 +211,7 @@ def _copy(source: np.ndarray, copy: np.ndarray) -> None:
 def _choose_branch(
     board: Board, box: Box, layout: Layout, cost: Floats, beyond: Floats, reached: int
 ) -> tuple[int, float]:
-    """The end with most undecided beyond it, and where to split its reach: -1 for crossing its chain or not."""
+    """The end with most undecided beyond it, and where to split its reach, or -1 to split on crossing."""
     best, best_end, best_cut = 0.0, -1, 0.0
     for index in range(reached - 1, -1, -1):
         junction = layout.order[index]

@@ -20,7 +20,7 @@ _MOST_FOUND = 20
 
 
 class CellGame(DoubleOracle):
-    """`best_payoff` is `seen_upper`, or more if branch and bound has since met a better attack."""
+    """`best_payoff` is the most that any attack met is known to earn against the defender."""
 
     def __init__(self, grid: Grid, traps: int, seed: int, clock: Clock) -> None:
         self._move_to(grid)
@@ -32,8 +32,8 @@ class CellGame(DoubleOracle):
         self.neighbours = self.board.neighbours()
         self.lengths = np.append(self.board.lengths, np.zeros(self.board.junctions))
 
-    def explore(self) -> None:
-        super().explore()
+    def advance(self, work: float) -> None:
+        super().advance(work)
         self.best_payoff = self.seen_upper
 
     def _add_placements(self, placements: Ints) -> None:
@@ -48,6 +48,7 @@ class CellGame(DoubleOracle):
             traps,
             self.clock,
             target=target,
+            known=target if whole_cells else self.best_payoff,
             work=work,
             whole_cells=whole_cells,
         )
@@ -88,7 +89,8 @@ class CellGame(DoubleOracle):
             np.sort(np.append(old, ((old[1:] + old[:-1]) / 2)[split[first : first + len(old) - 1]]))
             for old, first in zip(grid.cuts, grid.first_cells, strict=False)
         ]
-        copies = 1 + np.append(split, np.zeros(self.board.junctions, np.int64))
+        copies = np.ones(len(self.lengths), np.int64)
+        copies[: len(split)] += split
         self._move_to(Grid(grid.network, grid.chains, cuts))
         self.attacker.rows = np.repeat(self.attacker.rows, copies, axis=1)
         rows, state = self.defender.rows, self.defender.state

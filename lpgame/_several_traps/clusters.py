@@ -1,7 +1,6 @@
 """The game on a few dozen connected clusters of a large network. Its attacks overlap, and so beat 1/(4k).
 
-An attack is a connected union of clusters, so a trap anywhere in a cluster does no more than spoil the attacks
-that hold that cluster.
+An attack is a connected union of clusters, so all points of a cluster lie in the same attacks.
 """
 
 import math
@@ -24,7 +23,7 @@ _MOST_PLACEMENTS = 5_000_000
 _STAGES = (3e8, 3e9)
 
 
-def offer_clusters(run: Run) -> None:
+def offer_clusters(run: Run, grid: Grid) -> None:
     """Offer the cluster game's attacker, if the network and the number of traps leave room for one."""
     network, traps = run.network, run.settings.traps
     attacks = _MOST_NAMES * (traps + 1) // (network.arc_count + len(network.nodes))
@@ -33,7 +32,7 @@ def offer_clusters(run: Run) -> None:
         count -= 1
     if count < 5 * traps:
         return
-    grid = fine_grid(network, 8 * count)
+    grid = fine_grid(grid, 8 * count)
     cutter = Cutter(grid, random.Random(run.settings.seed))
     clusters = cutter.cut(cutter.spanning_tree(range(grid.elements)), 0.4 / count, 0.8 / count)
     if len(clusters) > 2 * count:

@@ -12,12 +12,13 @@ from lpgame._run import Clock
 from lpgame._several_traps.board import Bools, Lists
 
 _WORK_PER_CALL = 20_000_000
+_SET, _LIFT = np.int64(1), np.int64(-1)
 _MOST_SEARCHED = 20_000
 _DEPTH, _BEST, _PROVEN, _WORK = range(4)
 
 
 class Cover(NamedTuple):
-    """What each attack `earns` if it is not hit, the attacks `through` each element, and each attack's `runs`.
+    """What each attack `earns` if not hit, the attacks `through` each element, and each attack's `runs`.
 
     A run is two numbers: the first of some consecutive elements, and the one after the last.
     """
@@ -50,7 +51,7 @@ class Response(NamedTuple):
 
 
 class _Stack(NamedTuple):
-    """For each number of traps set: the earnings spoilt, what each element would add, and those yet to try."""
+    """For each number of traps set: the earnings spoilt, what each element would add, and those to try."""
 
     spoilt: Floats
     gains: Floats
@@ -119,8 +120,8 @@ def _undominated(attacks: Lists, neighbours: Lists) -> Bools:
 
 
 @njit(cache=True, nogil=True)
-def _set_trap(cover: Cover, element: int, change: int, hits: Ints, steps: Floats) -> tuple[float, int]:
-    """Set a trap (`change` 1) or lift it (-1). Add the differences of the change in the gains to `steps`.
+def _set_trap(cover: Cover, element: int, change: np.int64, hits: Ints, steps: Floats) -> tuple[float, int]:
+    """`_SET` a trap or `_LIFT` it. Add the differences of the change in the gains to `steps`.
 
     Return the change in the earnings spoilt, and the work.
     """
@@ -152,17 +153,17 @@ def _improve(cover: Cover, placements: Ints, first: int, sweeps: int) -> Floats:
         for element in range(elements + 1):
             steps[element] = loads[element]
         for element in placements[row]:
-            spoilt[row] += _set_trap(cover, element, np.int64(1), hits, steps)[0]
+            spoilt[row] += _set_trap(cover, element, _SET, hits, steps)[0]
         for move in range(first, sweeps * traps):
             best = placements[row, move % traps]
-            spoilt[row] += _set_trap(cover, best, np.int64(-1), hits, steps)[0]
+            spoilt[row] += _set_trap(cover, best, _LIFT, hits, steps)[0]
             gain, most = 0.0, 0.0
             for element in range(elements):
                 gain += steps[element]
                 if gain > most:
                     best, most = element, gain
             placements[row, move % traps] = best
-            spoilt[row] += _set_trap(cover, best, np.int64(1), hits, steps)[0]
+            spoilt[row] += _set_trap(cover, best, _SET, hits, steps)[0]
     return spoilt
 
 
@@ -198,7 +199,7 @@ def _search(cover: Cover, stack: _Stack, state: Floats, slack: float) -> None:
         tried[depth] += 1
         after = gains[depth + 1]
         after[:] = 0.0
-        spoilt, cost = _set_trap(cover, candidates[depth, first], np.int64(1), hits, after)
+        spoilt, cost = _set_trap(cover, candidates[depth, first], _SET, hits, after)
         change = 0.0
         for element in range(len(after)):
             change += after[element]

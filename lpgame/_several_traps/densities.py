@@ -16,13 +16,12 @@ def density_bound(lengths: Floats, neighbours: Lists, traps: Traps) -> float:
     """The smaller of two bounds. In both, an attack may take the least guarded cells, connected or not.
 
     All traps miss no more often than one of them, drawn at random, does. And r independent traps that put
-    mass m on an attack, on average, all miss with probability at most (1 - m)^r, while the traps that are sure
-    to be at some point cut the network into pieces.
+    mass m on an attack, on average, all miss with probability at most (1 - m)^r, while the traps that are
+    sure to be at some point cut the network into pieces.
     """
     count, measures = traps.placements.shape[1], len(traps.measures.starts) - 1
     masses = csr_array((traps.masses, traps.measures.items, traps.measures.starts), (measures, len(lengths)))
-    use = np.bincount(traps.placements.ravel(), np.repeat(traps.weights, count), measures)
-    bound = _best_unconnected(lengths, use @ masses / count, 1, 1.0)
+    bound = _best_unconnected(lengths, traps.marginal(len(lengths)) / count, 1, 1.0)
     if len(traps.weights) * (len(lengths) + _PLACEMENT_WORK) <= _MOST_WORK:
         fixed = (np.diff(masses.indptr) == 1) & (masses @ lengths == 0)
         each = []

@@ -72,7 +72,7 @@ class DoubleOracle:
         self._add_placements(new)
 
     def bound_placements(self, loss: float, work: float) -> tuple[Response, Floats, Bools]:
-        """Score the attacker's mix, less rare attacks of total probability `loss`, and return that mix too."""
+        """Score and return the attacker's mix, less rare attacks of total probability `loss`."""
         p, attacks = self.attacker.mix(loss)
         earns = p * (attacks @ self.lengths)
         rows = Lists.of_rows(attacks)

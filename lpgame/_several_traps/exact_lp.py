@@ -7,7 +7,7 @@ from discretize.network import Floats, Ints
 from lpgame._run import Clock
 from lpgame._several_traps.board import Bools
 from lpgame._several_traps.cell_game import CellGame
-from lpgame._several_traps.restricted import MEAN, Side, hit_bits
+from lpgame._several_traps.restricted import MEAN, Side, payoff_matrix
 
 _TOLERANCE = 1e-10
 _SLICE_SECONDS = 0.4
@@ -46,7 +46,7 @@ def solve_to_optimality(game: CellGame) -> bool:
 def _better_replies(game: CellGame, programme: "_Programme", value: float) -> tuple[Bools, Ints]:
     """The best of the game's strategies that beat `value` against the other side and are not in the LP."""
     attacker, defender = game.attacker, game.defender
-    payoffs = _payoffs(attacker.rows, defender.rows, game.lengths)
+    payoffs = payoff_matrix(attacker.rows, defender.rows, game.lengths)
     replies = []
     for side, known, gains in (
         (attacker, programme.attacks, defender.state[MEAN] @ payoffs - value),
@@ -56,12 +56,6 @@ def _better_replies(game: CellGame, programme: "_Programme", value: float) -> tu
         better = side.rows[order[gains[order] > _TOLERANCE]]
         replies.append(better[Side.of(known, np.ones(len(known))).add(better)[:_MOST_NEW]])
     return replies[0], replies[1]
-
-
-def _payoffs(attacks: Bools, placements: Ints, lengths: Floats) -> Floats:
-    """The matrix with a row for each placement."""
-    hits = np.unpackbits(hit_bits(attacks, placements), axis=1, count=len(attacks), bitorder="little")
-    return (1 - hits) * (attacks @ lengths)
 
 
 class _Programme:
@@ -81,12 +75,12 @@ class _Programme:
     def add(self, attacks: Bools, placements: Ints) -> None:
         self.placements = self.placements.reshape(-1 if self.placements.size else 0, placements.shape[1])
         count = len(attacks)
-        columns = np.column_stack([np.ones(count), _payoffs(attacks, self.placements, self._lengths).T])
+        columns = np.column_stack([np.ones(count), payoff_matrix(attacks, self.placements, self._lengths).T])
         zeros, unbounded = np.zeros(count), np.full(count, np.inf)
         self._require(self._highs.addCols(count, zeros, zeros, unbounded, *self._sparse(columns)))
         self.attacks = np.concatenate([self.attacks, attacks])
         count = len(placements)
-        rows = np.column_stack([-np.ones(count), _payoffs(self.attacks, placements, self._lengths)])
+        rows = np.column_stack([-np.ones(count), payoff_matrix(self.attacks, placements, self._lengths)])
         self._require(
             self._highs.addRows(count, np.zeros(count), np.full(count, np.inf), *self._sparse(rows))
         )

@@ -1,19 +1,18 @@
 """Attackers that take one of many disjoint connected parts: a lower bound at any size.
 
-With parts of lengths x(1), ..., x(m), played in proportion to 1 / x(i), each trap spoils at most one part, and
-the attacker earns (m - k) / sum(1 / x(i)). That is at least v if the parts' *merits* 1 - v / x(i) sum to k.
+With parts of lengths x(1), ..., x(m), played in proportion to 1 / x(i), each trap spoils at most one part,
+and the attacker earns (m - k) / sum(1 / x(i)). That is at least v if the *merits* 1 - v / x(i) sum to k.
 """
 
 import random
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 import numpy as np
 
 from discretize.attacks import Attacker
 from discretize.grid import Grid, even_cuts
-from discretize.network import Network
 from discretize.numbers import rounding_margin
-from lpgame._run import Bound, Run
+from lpgame._run import Bound, Clock, Run
 
 _CELLS_PER_TRAP = 96
 _MOST_VISITS = 2_000_000
@@ -23,10 +22,11 @@ _CLOSE_ENOUGH = 1 - 1e-4
 Part = list[int]
 
 
-def offer_partitions(run: Run, grid: Grid | None = None) -> None:
+def offer_partitions(run: Run, grid: Grid) -> None:
     """Cut a spanning tree into parts, then merge and recut neighbours for as long as that helps."""
     traps = run.settings.traps
-    grid = grid or fine_grid(run.network, _CELLS_PER_TRAP * traps)
+    if run.settings.cells is None:
+        grid = fine_grid(grid, _CELLS_PER_TRAP * traps)
     cutter = Cutter(grid, random.Random(run.settings.seed))
     tree = cutter.spanning_tree(range(grid.elements))
     parts, value = [], 0.0
@@ -35,32 +35,29 @@ def offer_partitions(run: Run, grid: Grid | None = None) -> None:
         tried = cutter.cut(tree, aim, 2 * aim)
         if (reached := _guarantee(cutter.sizes(tried), traps)[0]) > value:
             parts, value = tried, reached
+            run.offer_lower(_bound(grid, parts, cutter.sizes(parts), traps))
         aim *= 0.9 if 2 * value > aim else 0.6
         if aim < grid.lengths.max() / 8:
             break
     if not parts:
         return
-    run.offer_lower(_bound(grid, parts, cutter.sizes(parts), traps))
     idle = 0
     while idle < _PATIENCE and cutter.visits < _MOST_VISITS and not run.finished:
         if 4 * traps * value >= _CLOSE_ENOUGH:
             return
-        for _ in cutter.recombine(parts, value, 30 + len(parts)):
-            if run.clock.expired or cutter.visits >= _MOST_VISITS:
-                break
+        parts = cutter.recombine(parts, value, run.clock)
         bound = _bound(grid, parts, cutter.sizes(parts), traps)
         run.offer_lower(bound)
         idle = idle + 1 if bound.value * _CLOSE_ENOUGH < value else 0
         value = bound.value
 
 
-def fine_grid(network: Network, cells: int) -> Grid:
-    """About `cells` cells, and more if the short chains would use up most of them."""
-    grid = Grid.uniform(network, cells)
-    chains = len(grid.chains)
-    if 2 * chains <= cells:
+def fine_grid(grid: Grid, cells: int) -> Grid:
+    """The same chains in `cells` cells, or in more if the short chains would use up most of them."""
+    if cells * grid.lengths.max() <= 1:
         return grid
-    return Grid(network, grid.chains, even_cuts([chain.length for chain in grid.chains], chains + cells // 2))
+    lengths = [chain.length for chain in grid.chains]
+    return Grid(grid.network, grid.chains, even_cuts(lengths, max(cells, len(lengths) + cells // 2)))
 
 
 def _guarantee(sizes: list[float], traps: int) -> tuple[float, list[int]]:
@@ -115,7 +112,7 @@ class Cutter:
             return _merit(length, value) if length >= size else _merit(size, value) * length / size
 
         below: dict[int, list[tuple[float, int]]] = {}
-        tops = set()
+        tops: set[int] = set()
         for element in reversed(tree):
             branches = sorted(below.pop(element, ()))
             length = self.lengths[element] + sum(branch for branch, _ in branches)
@@ -142,8 +139,8 @@ class Cutter:
         top = max(tree, key=lambda x: _merit(below[x], value) + _merit(total - below[x], value))
         return _parts(tree, {top})
 
-    def recombine(self, parts: list[Part], value: float, times: int) -> Iterator[None]:
-        """Merge a few neighbouring parts and cut them anew, unless that loses merit. Yield after each try."""
+    def recombine(self, parts: list[Part], value: float, clock: Clock) -> list[Part]:
+        """Merge a few neighbouring parts and cut them anew, unless that loses merit; about once a part."""
 
         def merit(some: list[Part]) -> float:
             return sum(_merit(size, value) for size in self.sizes(some))
@@ -151,11 +148,14 @@ class Cutter:
         current = dict(enumerate(parts))
         owner = {element: name for name, part in current.items() for element in part}
         fresh = len(parts)
-        for _ in range(times):
+        for _ in range(30 + len(parts)):
+            if clock.expired or self.visits >= _MOST_VISITS:
+                break
             names = [owner[self.rng.randrange(len(owner))]]
             merged = list(current[names[0]])
             for _ in range(self.rng.choice((1, 1, 1, 2, 3))):
                 near = {owner[other] for x in merged for other in self.neighbours[x]}.difference(names)
+                self.visits += len(near)
                 if near:
                     names.append(self.rng.choice(sorted(near)))
                     merged += current[names[-1]]
@@ -170,8 +170,7 @@ class Cutter:
                     current[fresh] = part
                     owner.update(dict.fromkeys(part, fresh))
                     fresh += 1
-                parts[:] = current.values()
-            yield
+        return list(current.values())
 
 
 def _merit(length: float, value: float) -> float:

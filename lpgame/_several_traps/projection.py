@@ -21,7 +21,7 @@ _SNAP = 1e-10
 
 
 class _Span(NamedTuple):
-    """Probability spread evenly from `start` to `end` along a chain. `_AT_JUNCTION` has its number in both."""
+    """Probability spread evenly from `start` to `end` of a chain, or `_AT_JUNCTION` number `start`."""
 
     mass: float
     chain: int
@@ -203,7 +203,7 @@ def _sliced(measures: list[_Measure], slices: int) -> list[tuple[float, list[_Me
     }
     sliced = []
     for low, high in pairwise(sorted(breaks)):
-        parts = []
+        parts: list[_Measure] = []
         for measure, ends in zip(measures, stops, strict=True):
             index = min(bisect_left(ends, (low + high) / 2), len(ends) - 1)
             mass, chain, start, end = measure[index]

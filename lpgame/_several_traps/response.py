@@ -7,16 +7,16 @@ from itertools import pairwise
 import numpy as np
 
 from discretize.attacks import Attack, Attacker
-from discretize.network import Floats, Ints, Network
+from discretize.network import Network
 from discretize.numbers import rounding_margin
 from discretize.placements import AtNode, AtPoint, Defender, Point
 from lpgame._responses import AttackResponse, PlacementResponse
 from lpgame._run import Clock
-from lpgame._several_traps.annealing import anneal
-from lpgame._several_traps.board import Board, Lists, Traps
+from lpgame._several_traps.board import Lists
 from lpgame._several_traps.boxes import Found, bound_attacks
 from lpgame._several_traps.coverage import best_elements
 from lpgame._several_traps.densities import density_bound
+from lpgame._several_traps.guesses import likely_attacks
 from lpgame._several_traps.ladder import Ladder
 from lpgame._several_traps.payoff import payoff
 from lpgame._several_traps.projection import Projection
@@ -28,8 +28,6 @@ _TIGHTEST = 1e-7
 _CLOSE = 1e-3
 _WORK_WHEN_CLOSE = 1e9
 _MOST_WORK = 4e10
-_SAMPLES = 4_000
-_ANNEALING_WORK = 3e8
 
 
 def best_attack(network: Network, defender: Defender, clock: Clock) -> AttackResponse:
@@ -61,13 +59,13 @@ def _respond(projection: Projection, defender: Defender, clock: Clock) -> tuple[
             if (value := payoff(network, defender, attack)) > earned:
                 best, earned = attack, value
 
-    consider(_annealed(board, lengths, neighbours, traps))
+    consider(likely_attacks(board, lengths, neighbours, traps, clock))
     ladder, work, seen = Ladder(min(1.0, max(upper, 4 * earned))), 0, earned
     while upper > seen * (1 + 3 * _TIGHTEST) and not clock.expired:
         allowed = (_WORK_WHEN_CLOSE if upper < seen * (1 + _CLOSE) else _MOST_WORK) - work
         if allowed <= ladder.cost / 2:
             break
-        outcome = bound_attacks(board, traps, clock, target=ladder.target(seen), work=allowed)
+        outcome = bound_attacks(board, traps, clock, target=ladder.target(seen), known=seen, work=allowed)
         consider(outcome.found[-1:])
         if outcome.upper is None:
             break
@@ -117,32 +115,3 @@ def _places(network: Network, attacker: Attacker) -> tuple[list[Point], Lists, L
         inner = (place for arc, a, b in parts for place in range(number[arc, a], number[arc, b]))
         attacks.append(sorted([*attack.points(network), *inner]))
     return places, Lists.of(attacks), Lists.of(neighbours)
-
-
-def _annealed(board: Board, lengths: Floats, neighbours: Lists, traps: Traps) -> list[Found]:
-    """A few good attacks on a sample of the defender's placements."""
-    rng, count = np.random.default_rng(0), traps.placements.shape[1]
-    weights, placements = _sample(traps, rng)
-    steps = 300 + 8 * len(lengths) // count
-    starts = int(np.clip(_ANNEALING_WORK / (steps * (100 + placements.size / len(lengths))), 4, 300))
-    attacks = np.zeros((starts, len(lengths)), np.bool_)
-    attacks[np.arange(starts), rng.choice(len(lengths), starts, p=lengths / lengths.sum())] = True
-    sizes = rng.uniform(0, 1.5 / count, starts) * (np.arange(starts) % 2)
-    heat = 0.1 / max(len(lengths), 40 * count)
-    payoffs = anneal(lengths, neighbours, weights, placements, attacks, sizes, steps, heat, 0)[0]
-    found = []
-    for row in np.argsort(-payoffs, kind="stable")[:4]:
-        cells, junctions = np.split(attacks[row], [board.cells])
-        intervals = [(float(cell), cell + 1.0) for cell in np.flatnonzero(cells).tolist()]
-        found.append(Found(payoffs[row], intervals, np.flatnonzero(junctions).tolist()))
-    return found
-
-
-def _sample(traps: Traps, rng: np.random.Generator) -> tuple[Floats, Ints]:
-    """Weighted rows of elements: the defender itself if each of its traps is on one element."""
-    starts, items = traps.measures
-    if len(items) == len(starts) - 1:
-        return traps.weights, items[traps.placements]
-    rows = traps.placements[rng.choice(len(traps.weights), _SAMPLES, p=traps.weights / traps.weights.sum())]
-    drawn = np.searchsorted(np.cumsum(traps.masses), rows + rng.random(rows.shape))
-    return np.full(_SAMPLES, 1 / _SAMPLES), items[np.clip(drawn, starts[rows], starts[rows + 1] - 1)]

@@ -69,6 +69,12 @@ def hit_bits(attacks: Bools, placements: Ints) -> Bytes:
     return hits
 
 
+def payoff_matrix(attacks: Bools, placements: Ints, lengths: Floats) -> Floats:
+    """The matrix with a row for each placement."""
+    hits = np.unpackbits(hit_bits(attacks, placements), axis=1, count=len(attacks), bitorder="little")
+    return (1 - hits) * (attacks @ lengths)
+
+
 def match_regrets(attacker: Side, defender: Side, lengths: Floats, rounds: int, memory: float) -> int:
     """Play both sides by predictive regret matching, and return the work.
 

@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from discretize.grid import Grid
+from discretize.numbers import rounding_margin
 from lpgame._run import Bound, Run
 from lpgame._several_traps.cell_game import CellGame, cell_attacker
 from lpgame._several_traps.clusters import offer_clusters
@@ -33,11 +34,11 @@ def solve_several_traps(run: Run) -> str | None:
     settings = run.settings
     grid = Grid.uniform(run.network, settings.cells or _CELLS_PER_TRAP * settings.traps)
     run.cells = grid.cells
-    if settings.cells is None:
+    offer_partitions(run, grid)
+    if settings.cells is None and not run.finished:
         offer_hubs(run, grid)
-    offer_partitions(run, grid if settings.cells else None)
     if settings.cells is None and len(grid.chains) >= _CLUSTERS_FROM and not run.finished:
-        offer_clusters(run)
+        offer_clusters(run, grid)
     if run.finished:
         return None
     if grid.elements > _MOST_ELEMENTS or (settings.cells is None and _out_of_reach(grid, settings.traps)):
@@ -65,6 +66,8 @@ class _Search:
 
     def __init__(self, run: Run, game: CellGame) -> None:
         self.run, self.game = run, game
+        # For the rounding in taking cells back to the user's arcs.
+        self.margin = rounding_margin(game.traps * run.network.arc_count)
         self.ladder = Ladder(min(1.0, 4 * run.upper.value))
         self.lower_credit = self.upper_credit = self.lower_cost = 0.0
 
@@ -103,9 +106,11 @@ class _Search:
             self.lower_cost = work if complete else 2 * work
 
     def _offer_lower(self, loss: float, work: float) -> tuple[int, bool]:
-        response, *mix = self.game.bound_placements(loss, work)
-        attacker = partial(cell_attacker, self.game.grid, *mix)
-        self.run.offer_lower(Bound(response.lower, attacker, _BY_SEARCH if response.complete else _BY_LOADS))
+        response, probabilities, attacks = self.game.bound_placements(loss, work)
+        attacker = partial(cell_attacker, self.game.grid, probabilities, attacks)
+        self.run.offer_lower(
+            Bound(response.lower - self.margin, attacker, _BY_SEARCH if response.complete else _BY_LOADS)
+        )
         return response.work, response.complete
 
     def _prove_upper(self, epoch: float) -> None:
@@ -122,7 +127,7 @@ class _Search:
     def _offer_upper(self, ladder: Ladder, loss: float, work: float) -> int:
         """Try the ladder's next target, and return the work."""
         run, game = self.run, self.game
-        enough = run.lower.value * (1 + run.settings.gap) * (1 - 1e-8)
+        enough = run.lower.value * (1 + run.settings.gap * (1 - 1e-4))
         target = max(enough, ladder.target(game.best_payoff))
         defender = game.defender_builder(loss)
         outcome = game.bound_attacks(loss, target, work)
@@ -130,17 +135,18 @@ class _Search:
             ladder.failed(outcome.work)
         else:
             ladder.proved(outcome.upper, outcome.work)
-            run.offer_upper(Bound(outcome.upper, defender, _BY_BOXES))
+            run.offer_upper(Bound(outcome.upper + self.margin, defender, _BY_BOXES))
         return outcome.work
 
     def _offer_estimate(self) -> None:
         """The latest defender, since the least of many noisy figures would flatter it."""
         run, game = self.run, self.game
-        if game.best_payoff * (1 + run.gap / 4) < run.upper.value and game.best_payoff >= run.lower.value:
-            run.estimate = Bound(game.best_payoff, game.defender_builder(self._loss()), "local search")
+        worthwhile = run.lower.value <= game.best_payoff < run.upper.value / (1 + run.gap / 8)
+        defender = game.defender_builder(self._loss())
+        run.estimate = Bound(game.best_payoff, defender, "local search") if worthwhile else None
 
     def _refine(self) -> None:
-        """Halve the cells that matter most, once the grid costs more than the unsolved game and shows in the gap."""
+        """Halve the cells that matter most, once the grid is what holds the gap open."""
         run, game = self.run, self.game
         error, losses = game.coarseness()
         matters = error > max(game.seen_gap, run.gap / 12) * game.seen_upper
@@ -161,6 +167,7 @@ class _Search:
         if not solve_to_optimality(game):
             return None if run.clock.expired else "solver_failed"
         self._offer_lower(0.0, math.inf)
+        game.best_payoff = game.seen_upper
         ladder, end = Ladder(min(1.0, 2 * run.upper.value)), game.work + _PATIENCE / 5
         while (
             ladder.reached > game.best_payoff * (1 + 3 * _TIGHTEST) and game.work < end and not run.finished

@@ -60,16 +60,18 @@ def check_upper(
         doubted = False
         for witness in doubtful_attacks(cut_into_cells(measures, slices, deadline), claim, deadline):
             doubted = True
-            if (payoff := measures.payoff(witness)) > max(claim, 0):
-                attack = f"an attack of length {shown(witness.length, up=False)} {measures.whereabouts(witness)}"
-                return Outcome(REFUTED, f"{attack} earns {shown(payoff, up=False)}")
+            if (payoff := measures.payoff(witness)) > max(claim, Fraction(0)):
+                described = (
+                    f"an attack of length {shown(witness.length, up=False)} {measures.whereabouts(witness)}"
+                )
+                return Outcome(REFUTED, f"{described} earns {shown(payoff, up=False)}")
         if not doubted:
             return Outcome(PROVED, "branch and bound over boxes of attacks finds that none earns more")
     return Outcome(TOO_LARGE, "the claim is too near the best attack's payoff for the search to decide")
 
 
 def _simple_bound(lengths: Lengths, placement: Placement, deadline: Deadline) -> Fraction:
-    """With r uniform traps length x earns at most x (1 - x)^r, and traps at nodes limit x. Others are ignored."""
+    """Against r uniform traps length x earns x (1 - x)^r, and traps at nodes limit x. Others are ignored."""
     deadline.check()
     network = lengths.network
     uniform = sum(isinstance(trap, Anywhere) for trap in placement.traps)

@@ -4,7 +4,8 @@ A box holds some junctions, bars some, and limits how far an attack reaches in f
 Lengths and survival are rounded up and costs down. `docs/several-traps.md` proves each step.
 """
 
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple, cast
 
 from llvmlite import ir
 from numba import njit, types
@@ -52,7 +53,7 @@ class Work(NamedTuple):
 
 
 @intrinsic
-def down(_: Any, one: Any, other: Any) -> Any:
+def _wide_product(_: Any, one: Any, other: Any) -> Any:
     """The floor of one x other / ONE, by way of 128 bits."""
 
     def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
@@ -63,10 +64,13 @@ def down(_: Any, one: Any, other: Any) -> Any:
     return types.int64(types.int64, types.int64), build
 
 
+down = cast(Callable[[int, int], int], _wide_product)
+
+
 @njit(cache=True, nogil=True)
 def up(one: int, other: int) -> int:
     """The ceiling of one x other / ONE."""
-    return -down(-one, other)  # type: ignore[call-arg]
+    return -down(-one, other)
 
 
 @njit(cache=True, nogil=True)
@@ -131,8 +135,8 @@ def survey(graph: Graph, box: Box, work: Work) -> tuple[int, int, int]:
 def charge(mix: Mix, work: Work, active: Ints, count: int, folded: Ints) -> tuple[int, int, int]:
     """Set each element's `cost`, so that survival is at most that of the sure part less the costs taken.
 
-    Return the new `count`, that survival, and about the sum of all undecided costs. A placement leaves the first
-    `count` of `active` once it is linear; its weight is then `folded` onto its trap, or into the last entry.
+    Return the new `count`, that survival, and about the sum of all undecided costs. A placement leaves the
+    first `count` of `active` once it is linear. Its weight is then `folded` onto its trap, or the last entry.
     """
     missing, at_stake, pull, rate, undecided = (
         work.missing,

@@ -1,4 +1,4 @@
-"""A defender on cells in fixed point, rounded in the attacker's favour: lengths and weights up, masses down."""
+"""A defender on cells in fixed point, rounded for the attacker: lengths and weights up, masses down."""
 
 from bisect import bisect_left
 from collections import defaultdict

@@ -34,8 +34,9 @@ def check_placements(
     holders = _useful_places(lengths.network, attacker, deadline)
     loads = {place: sum(whole[attack] for attack in attacks) for place, attacks in holders.items()}
     least = mean - Fraction(sum(heapq.nlargest(traps, loads.values())), scale)
-    if max(least, 0) >= claim:
-        earned = shown(max(least, Fraction(0)), up=False)
+    least = max(least, Fraction(0))
+    if least >= claim:
+        earned = shown(least, up=False)
         return Outcome(PROVED, f"the mean length less the {traps} largest loads is {earned}")
     places = sorted(holders, key=lambda place: -loads[place])
     if traps < len(places):

@@ -22,7 +22,7 @@ Interval = tuple[Fraction, Fraction]
 
 
 class Span(NamedTuple):
-    """A trap goes evenly from `start` to `end` of a chain, or to junction `start` if the chain is `JUNCTION`."""
+    """Probability spread evenly from `start` to `end` of a chain, or at `JUNCTION` number `start`."""
 
     mass: Fraction
     chain: int
@@ -129,7 +129,7 @@ class Measures:
             for interval in held if start != end else ():
                 if interval[0] < max(start, end) and min(start, end) < interval[1]:
                     low, high = sorted((x - start) / (end - start) for x in interval)
-                    yield before + mass * max(low, 0), before + mass * min(high, 1)
+                    yield before + mass * max(low, _ZERO), before + mass * min(high, Fraction(1))
             before += mass
 
     def _trap_spans(self, trap: Trap) -> list[Span]:

@@ -170,7 +170,7 @@ def _search(
 
 @njit(cache=True, nogil=True)
 def _widest_end(graph: Graph, box: Box, work: Work, behind: Ints, reached: int) -> tuple[int, bool]:
-    """The end of a held junction with most undecided behind it, and whether to branch on crossing its chain."""
+    """The end at a held junction with most undecided behind it, and whether to split on crossing."""
     widest, choice, crossing = -1, -1, False
     for index in range(reached - 1, -1, -1):
         number = work.queue[index]

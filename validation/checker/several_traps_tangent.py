@@ -30,7 +30,7 @@ def ruled_out(
     costs: int,
     limit: int,
 ) -> bool:
-    """Whether no attack of the box earns more than `limit`. Any weights a and b are sound; floats choose them."""
+    """Whether no attack of the box earns more than `limit`. Floats choose a and b, and any are sound."""
     if up(length + more, survival) <= limit:
         return True
     short, long = (length / ONE, survival / ONE), ((length + more) / ONE, (survival - costs) / ONE)

@@ -22,7 +22,7 @@ from tests.random_networks import random_multigraph
 def search(grid, weights, placements, **options):
     board = grid_board(grid)
     traps = Traps.on_elements(weights, placements, board.cells + board.junctions)
-    return bound_attacks(board, traps, Clock(None), **{"work": 1e9, **options})
+    return bound_attacks(board, traps, Clock(None), **{"work": 1e9, "known": options["target"], **options})
 
 
 @pytest.mark.parametrize("seed", range(60))

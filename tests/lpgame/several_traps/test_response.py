@@ -49,6 +49,7 @@ def test_the_best_attack_on_any_defender_is_legal_and_tightly_bounded(seed):
         ("theta:1,1,1", [AtPoint(0, 0.3), AtPoint(1, 0.1)], 1),
         ("star:1,2,3", [AtNode("centre"), AtNode("leaf3")], 1 / 2),
         ("star:1,1,1,1,1", [AtNode("centre"), Anywhere()], 4 / 25),
+        ("grid:20,20", [AtNode("r5c5"), AtNode("r9c12")], 1),
         ("complete:5", [Anywhere()] * 3, 27 / 256),
     ],
 )

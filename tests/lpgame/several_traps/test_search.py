@@ -24,7 +24,10 @@ def assert_holds_up(solution):
     assert verify(solution, time_limit=None).verified
     grid, rng = Grid.uniform(solution.network, 3 * solution.cells), random.Random(0)
     attacks = [*solution.attacker.attacks[:3], *(reference.random_attack(grid, rng) for _ in range(8))]
-    assert max(payoff(solution.network, solution.defender, attack) for attack in attacks) <= solution.upper + 1e-15
+    assert (
+        max(payoff(solution.network, solution.defender, attack) for attack in attacks)
+        <= solution.upper + 1e-15
+    )
 
 
 @pytest.mark.parametrize("seed", range(8))

@@ -1,0 +1,115 @@
+"""The targets for two or more traps, and how far the proofs reach beyond them."""
+
+import time
+from collections.abc import Sequence
+
+import lpgame
+from benchmarks import networks
+from benchmarks.harness import Measurement, Table, measure_solve, require, verdict
+from lpgame import Network
+
+_SMALL = ("figure4", "complete:4", "star:1,1,1,1", "star:1,1,1,1,1,1", "flower:1,1", "theta:1,1,1")
+_MANY_ENDS = ("flower:1,1,1", "theta:1,1,1,1,1,1", "flower:1,1,1,1,1,1")
+_REACH_SECONDS = 30
+
+_Case = str | Network
+
+
+def tables(quick: bool) -> list[Table]:
+    targets = Table(
+        "Several traps",
+        "Whole processes, once the kernels are compiled. A row of several networks gives the worst of each"
+        " figure. `verify` must not refute any solution, and the row counts those that it proves in full.",
+        ["work", "target", "measured", "proved", ""],
+    )
+    measure_solve("figure4", "--traps", "2", "--time-limit", "300")
+    _line_and_circle(targets, (3,) if quick else (2, 3, 4, 5))
+    small: list[_Case] = [*_SMALL, *(networks.small_network(seed, 6) for seed in range(8))]
+    if quick:
+        _gap_row(targets, "k = 2, `figure4`", small[:1], 2, 3e-3, 60)
+        return [targets]
+    _gap_row(targets, f"k = 2, {len(small)} networks of up to 6 arcs", small, 2, 3e-3, 60)
+    for name in _MANY_ENDS:
+        _gap_row(targets, f"k = 2, `{name}`", [name], 2, 3e-3, 60)
+    small += _MANY_ENDS[:2]
+    _gap_row(targets, f"k = 3, {len(small)} networks of up to 6 arcs", small, 3, 3e-2, 60)
+    _gap_row(targets, f"k = 3, `{_MANY_ENDS[2]}`", _MANY_ENDS[2:], 3, 3e-2, 60)
+    _gap_row(targets, "k = 2, Abilene", [networks.topohub_network("topozoo/Abilene")], 2, 3e-2, 120)
+    _lower_row(targets, "k = 2, Geant2012", networks.topohub_network("topozoo/Geant2012"), 2, 0.1349)
+    _lower_row(targets, "k = 2, germany50", networks.topohub_network("sndlib/germany50"), 2, 0.1415)
+    shapes = [(branches, reach) for branches in ((1, 1), (1, 1, 1), (1,) * 5, (1,) * 10) for reach in (2, 50)]
+    trees = [networks.branching_tree(50, *shape) for shape in shapes]
+    _gap_row(targets, f"k = 2, {len(trees)} trees of about 50 arcs", trees, 2, 5e-2, 60)
+    for traps in (2, 5, 20):
+        _lower_row(
+            targets, f"k = {traps}, `grid:32,32` (1,984 arcs)", "grid:32,32", traps, 0.95 / (4 * traps)
+        )
+    _lower_row(targets, "k = 20, streets of 2,000 arcs", networks.streets(2000), 20, 0)
+    return [targets, _reach()]
+
+
+def _solve(case: _Case, traps: int, seconds: float, *options: str) -> Measurement:
+    return measure_solve(case, "--traps", str(traps), "--time-limit", str(seconds), *options)
+
+
+def _proved(runs: Sequence[Measurement]) -> str:
+    checks = [lpgame.verify(lpgame.Solution.from_dict(run.json())) for run in runs]
+    verdicts = [side.verdict for check in checks for side in (check.lower, check.upper)]
+    require("refuted" not in verdicts, "verify refutes a solution")
+    return f"{sum(check.verified for check in checks)} of {len(runs)}"
+
+
+def _add_gaps(table: Table, work: str, runs: Sequence[Measurement], gap: float, seconds: float) -> None:
+    widest, slowest = max(run.json()["gap"] for run in runs), max(run.seconds for run in runs)
+    target, measured = f"gap {gap:.0e} in {seconds} s", f"gap {widest:.1e} in {slowest:.1f} s"
+    table.add(work, target, measured, _proved(runs), verdict(widest <= gap and slowest <= seconds))
+
+
+def _gap_row(table: Table, work: str, cases: Sequence[_Case], traps: int, gap: float, seconds: float) -> None:
+    _add_gaps(table, work, [_solve(case, traps, seconds, "--gap", str(gap)) for case in cases], gap, seconds)
+
+
+def _line_and_circle(table: Table, counts: Sequence[int]) -> None:
+    runs = [_solve(name, traps, 30, "--method", "lp") for name in ("line", "circle") for traps in counts]
+    for solution in (run.json() for run in runs):
+        require(
+            solution["lower"] <= 1 / (4 * solution["traps"]) <= solution["upper"], "an interval misses 1/(4k)"
+        )
+    _add_gaps(table, f"line and circle, k up to {max(counts)}, `--method lp`", runs, 1e-2, 30)
+
+
+def _lower_row(table: Table, work: str, case: _Case, traps: int, least: float) -> None:
+    run = _solve(case, traps, _REACH_SECONDS)
+    lower, upper = run.json()["lower"], run.json()["upper"]
+    target = (f"`lower` at least {least:.4g}" if least else "proven bounds") + " in 60 s and 2,000 MB"
+    measured = f"{lower:.5f} to {upper:.5f} in {run.seconds:.1f} s, {run.megabytes:.0f} MB"
+    met = lower >= least and run.seconds <= 60 and run.megabytes <= 2000
+    table.add(work, target, measured, _proved([run]), verdict(met))
+
+
+def _reach() -> Table:
+    table = Table(
+        "Several traps: how far the proofs reach",
+        f"Default solves with a limit of {_REACH_SECONDS} s. `uniform` is the upper bound k^k/(k+1)^(k+1) of"
+        " independent uniform traps, and `verify` the time that checking takes."
+        " Figures are rounded to nearest.",
+        ["network", "k", "lower", "upper", "uniform", "gap", "status", "solve", "verify"],
+    )
+    cases: list[tuple[str, _Case, int]] = [
+        ("`figure4`", "figure4", 8),
+        ("Abilene", networks.topohub_network("topozoo/Abilene"), 3),
+        ("`grid:4,4`", "grid:4,4", 2),
+        ("tree of 300 arcs", networks.branching_tree(300, (1, 1, 1), 10), 2),
+        ("tree of 300 arcs", networks.branching_tree(300, (1, 1, 1), 10), 10),
+    ]
+    for name, case, traps in cases:
+        run = _solve(case, traps, _REACH_SECONDS)
+        solution, started = lpgame.Solution.from_dict(run.json()), time.perf_counter()
+        checked = f"{_proved([run])} in {time.perf_counter() - started:.1f} s"
+        bounds = (
+            f"{x:.5f}" for x in (solution.lower, solution.upper, traps**traps / (traps + 1) ** (traps + 1))
+        )
+        table.add(
+            name, str(traps), *bounds, f"{solution.gap:.1e}", solution.status, f"{run.seconds:.1f} s", checked
+        )
+    return table
