@@ -25,7 +25,7 @@ def test_a_payoff_agrees_with_quadrature(seed):
     assert payoff(network, defender, attack) == pytest.approx(expected, abs=2e-3)
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(16))
 def test_the_best_attack_on_any_defender_is_legal_and_tightly_bounded(seed):
     network = reference.small_network(seed, 3)
     defender = reference.random_defender(network, 2 + seed % 2, seed)

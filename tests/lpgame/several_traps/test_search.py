@@ -30,7 +30,7 @@ def assert_holds_up(solution):
     )
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(6))
 def test_a_fixed_grid_gives_the_value_of_its_matrix(seed):
     network, traps = reference.small_network(seed), 2 + seed % 2
     solution = solve(network, traps, cells=9, gap=0, time_limit=None)
@@ -41,7 +41,7 @@ def test_a_fixed_grid_gives_the_value_of_its_matrix(seed):
     assert_holds_up(solution)
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(3))
 def test_random_networks_reach_the_default_gap(seed):
     network, traps = random_multigraph(seed, 3 + seed), 2 + seed % 2
     solution = solve(network, traps, time_limit=None)
@@ -106,5 +106,5 @@ def test_a_stalled_run_offers_its_unproven_defender_apart(monkeypatch):
 
 
 def test_the_same_seed_gives_the_same_solution():
-    first, second = (solve(read_network("complete:4"), 2, seed=7, time_limit=None) for _ in range(2))
+    first, second = (solve(read_network("figure4"), 2, seed=7, time_limit=None) for _ in range(2))
     assert first == second

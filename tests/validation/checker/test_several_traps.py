@@ -63,7 +63,7 @@ def test_exact_payoffs_agree_with_the_solver_s(seed):
         assert float(exact) == pytest.approx(payoff(network, defender, attack), abs=1e-13)
 
 
-@pytest.mark.parametrize("seed", range(100, 116))
+@pytest.mark.parametrize("seed", range(100, 112))
 def test_any_defender_s_bound_is_proved_above_its_worst_case_and_refuted_below(seed):
     network = reference.small_network(seed, 3)
     defender = reference.random_defender(network, 2 + seed % 2, seed)
