@@ -3,9 +3,9 @@
 import math
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, Generic, TypeVar
+from typing import Generic, TypeVar
 
 from discretize.attacks import Attack, Attacker, Part
 from discretize.network import Network
@@ -44,13 +44,12 @@ class Bound(Generic[Strategy]):
     """A bound on the continuous game, margin for rounding included, and the strategy that it holds for.
 
     `build` is called once, after the search and maybe from another thread, so it must not read anything
-    that the search goes on changing. `argument` names the proof in words; `hints` are JSON for the checker.
+    that the search goes on changing. `argument` names the proof in words.
     """
 
     value: float
     build: Callable[[], Strategy]
     argument: str
-    hints: dict[str, Any] = field(default_factory=dict)
 
 
 class Run:

@@ -53,7 +53,6 @@ class Solution:
     checks: tuple[Check, ...] = ()
     cells: int = 0
     notices: tuple[str, ...] = ()
-    hints: dict[str, Any] = field(default_factory=dict, hash=False)
     versions: dict[str, str] = field(default_factory=dict, compare=False)
     seconds: float = field(default=0.0, compare=False)
 
@@ -132,7 +131,6 @@ class Solution:
             "attacker": records.attacker_record(self.attacker),
             "defender": records.defender_record(self.defender),
             "estimate": estimate,
-            "hints": self.hints,
         }
 
     @classmethod
@@ -158,7 +156,6 @@ class Solution:
             checks=tuple(map(_read_check, member("checks", list, ()))),
             cells=member("cells", int, 0),
             notices=tuple(records.checked(text, str, "a notice") for text in member("notices", list, ())),
-            hints=member("hints", dict, {}),
             versions=member("versions", dict, {}),
             seconds=member("seconds", float, 0.0),
         )

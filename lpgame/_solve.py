@@ -200,7 +200,6 @@ def _solution(search: _Search, interrupted: bool) -> Solution:
         checks=cross_check(search.known, lower_value, upper.value),
         cells=int(run.cells),
         notices=(*_notices(network, search.known), *run.notices),
-        hints={side: bound.hints for side, bound in (("lower", lower), ("upper", upper)) if bound.hints},
         versions=_versions(),
         seconds=run.clock.elapsed,
     )

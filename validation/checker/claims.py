@@ -54,22 +54,16 @@ def check_solution(record: Any, deadline: Deadline) -> Report:
         raise InputError(f"the solution's network is disconnected: {len(network.components)} components")
     attacks = records.field(record, "attacker", list, _WHERE)
     placements = records.field(record, "defender", list, _WHERE)
-    hints = records.field(record, "hints", dict, _WHERE, {})
-    lower_hints = records.field(hints, "lower", dict, "the hints", {})
-    upper_hints = records.field(hints, "upper", dict, "the hints", {})
     lengths = Lengths(network)
     faults = _inconsistencies(claims, lengths)
 
-    def attempt(side: str, check: Callable[[], Outcome]) -> Outcome:
+    def attempt(check: Callable[[], Outcome]) -> Outcome:
         try:
             return check()
         except OutOfTime:
             return Outcome(TOO_LARGE, "the time limit came first")
         except MemoryError:
             return Outcome(TOO_LARGE, "memory ran out")
-        except InputError as error:
-            faults.append(f"the hints for the {side} bound are unusable: {error}")
-            return Outcome(TOO_LARGE, "its hints are unusable")
 
     try:
         attacker = records.read_attacker_record(attacks)
@@ -80,7 +74,7 @@ def check_solution(record: Any, deadline: Deadline) -> Report:
         # Leave time for the upper bound, however hard this one is.
         half = Deadline(deadline.remaining / 2)
         legal_attacker = attacker
-        lower = attempt("lower", lambda: _check_lower(lengths, attacker, claims, lower_hints, half))
+        lower = attempt(lambda: _check_lower(lengths, attacker, claims, half))
     try:
         defender = records.read_defender_record(placements)
         check_defender(network, defender)
@@ -89,24 +83,20 @@ def check_solution(record: Any, deadline: Deadline) -> Report:
     except InputError as error:
         upper = Outcome(REFUTED, f"the defender is not a legal strategy: {error}")
     else:
-        upper = attempt(
-            "upper", lambda: _check_upper(lengths, defender, legal_attacker, claims, upper_hints, deadline)
-        )
+        upper = attempt(lambda: _check_upper(lengths, defender, legal_attacker, claims, deadline))
     if legal_attacker and lower.verdict == TOO_LARGE and not faults and deadline.remaining > 0:
-        lower = attempt("lower", lambda: _check_lower(lengths, attacker, claims, lower_hints, deadline))
+        lower = attempt(lambda: _check_lower(lengths, attacker, claims, deadline))
     return Report(network.name, claims, lower, upper, tuple(faults))
 
 
-def _check_lower(
-    lengths: Lengths, attacker: Attacker, claims: Claims, hints: dict[str, Any], deadline: Deadline
-) -> Outcome:
+def _check_lower(lengths: Lengths, attacker: Attacker, claims: Claims, deadline: Deadline) -> Outcome:
     claim = max(Fraction(claims.lower), claims.exact_lower or Fraction(claims.lower))
     if claims.traps == 1:
         outcome = one_trap_lower.check_lower(lengths, attacker, claim, deadline)
     else:
         from validation.checker import several_traps
 
-        outcome = several_traps.check_lower(lengths, attacker, claims.traps, claim, hints, deadline)
+        outcome = several_traps.check_lower(lengths, attacker, claims.traps, claim, deadline)
     if outcome.verdict == REFUTED and claim > claims.lower:
         return Outcome(REFUTED, f"'exact_lower' is {claim}, but {outcome.reason}")
     return outcome
@@ -117,7 +107,6 @@ def _check_upper(
     defender: Defender,
     attacker: Attacker | None,
     claims: Claims,
-    hints: dict[str, Any],
     deadline: Deadline,
 ) -> Outcome:
     claim, suspects = Fraction(claims.upper), attacker.attacks if attacker else ()
@@ -125,7 +114,7 @@ def _check_upper(
         return one_trap_upper.check_upper(lengths, defender, claim, deadline, suspects)
     from validation.checker import several_traps
 
-    return several_traps.check_upper(lengths, defender, claim, hints, deadline, suspects)
+    return several_traps.check_upper(lengths, defender, claim, deadline, suspects)
 
 
 def _read_claims(record: Any) -> Claims:

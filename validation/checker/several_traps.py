@@ -1,8 +1,7 @@
-"""The checks for two or more traps. No argument needs hints: each is rebuilt from the strategy alone."""
+"""The checks for two or more traps. Each argument is rebuilt from the strategy alone."""
 
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any
 
 from discretize.attacks import Attack, Attacker
 from discretize.blocks import incidence
@@ -23,7 +22,6 @@ def check_lower(
     attacker: Attacker,
     traps: int,
     claim: Fraction,
-    hints: dict[str, Any],
     deadline: Deadline,
 ) -> Outcome:
     """Prove that the attacker earns at least `claim` against any traps, or name traps that refute it."""
@@ -34,7 +32,6 @@ def check_upper(
     lengths: Lengths,
     defender: Defender,
     claim: Fraction,
-    hints: dict[str, Any],
     deadline: Deadline,
     suspects: Sequence[Attack] = (),
 ) -> Outcome:

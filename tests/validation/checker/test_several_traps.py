@@ -20,13 +20,11 @@ from validation.checker.several_traps_measures import Measures
 
 
 def lower(network, attacker, traps, claim):
-    return several_traps.check_lower(Lengths(network), attacker, traps, Fraction(claim), {}, Deadline(None))
+    return several_traps.check_lower(Lengths(network), attacker, traps, Fraction(claim), Deadline(None))
 
 
 def upper(network, defender, claim, suspects=(), seconds=None):
-    return several_traps.check_upper(
-        Lengths(network), defender, Fraction(claim), {}, Deadline(seconds), suspects
-    )
+    return several_traps.check_upper(Lengths(network), defender, Fraction(claim), Deadline(seconds), suspects)
 
 
 def test_products_are_rounded_the_stated_way():
