@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# Quicker than pip's own byte-compiling. Without either, PYTHONDONTWRITEBYTECODE adds seconds to every start.
+COMPILE := -$(BIN)/python -m compileall -qq -j 0 -x '/(tests|mypy|mypyc|pip)/' .venv/lib
 
 .PHONY: figure4 test lint benchmarks findings
 
@@ -26,8 +28,10 @@ $(BIN)/pip:
 
 .venv/installed: pyproject.toml | $(BIN)/pip
 	$(BIN)/pip install -q --no-compile -e .
+	$(COMPILE)
 	touch $@
 
 .venv/installed-dev: pyproject.toml | $(BIN)/pip
 	$(BIN)/pip install -q --no-compile -e '.[dev]'
+	$(COMPILE)
 	touch $@ .venv/installed
