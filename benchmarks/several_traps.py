@@ -9,7 +9,9 @@ from benchmarks.harness import Measurement, Table, measure_solve, require, verdi
 from lpgame import Network
 
 _SMALL = ("figure4", "complete:4", "star:1,1,1,1", "star:1,1,1,1,1,1", "flower:1,1", "theta:1,1,1")
-_MANY_ENDS = ("flower:1,1,1", "theta:1,1,1,1,1,1", "flower:1,1,1,1,1,1")
+# The hardest small networks have many ends at few junctions, and arcs that are nearly but not quite equal.
+_EVEN = ("theta:1,1,1,1,1,1", *("flower:" + ",".join("1" * loops) for loops in range(3, 7)))
+_UNEVEN = ("theta:8,9,10,11,12,13", "flower:8,9,10,11", "flower:8,9,10,11,12", "flower:8,9,10,11,12,13")
 _REACH_SECONDS = 30
 
 _Case = str | Network
@@ -29,11 +31,13 @@ def tables(quick: bool) -> list[Table]:
         _gap_row(targets, "k = 2, `figure4`", small[:1], 2, 3e-3, 60)
         return [targets]
     _gap_row(targets, f"k = 2, {len(small)} networks of up to 6 arcs", small, 2, 3e-3, 60)
-    for name in _MANY_ENDS:
-        _gap_row(targets, f"k = 2, `{name}`", [name], 2, 3e-3, 60)
-    small += _MANY_ENDS[:2]
-    _gap_row(targets, f"k = 3, {len(small)} networks of up to 6 arcs", small, 3, 3e-2, 60)
-    _gap_row(targets, f"k = 3, `{_MANY_ENDS[2]}`", _MANY_ENDS[2:], 3, 3e-2, 60)
+    _gap_row(targets, "k = 3, the same", small, 3, 3e-2, 60)
+    for traps, gap in ((2, 3e-3), (3, 3e-2)):
+        _gap_row(
+            targets, f"k = {traps}, `theta` of 6 and `flower` of 3 to 6 equal arcs", _EVEN, traps, gap, 60
+        )
+        for name in _UNEVEN:
+            _gap_row(targets, f"k = {traps}, `{name}`", [name], traps, gap, 60)
     _gap_row(targets, "k = 2, Abilene", [networks.topohub_network("topozoo/Abilene")], 2, 3e-2, 120)
     _lower_row(targets, "k = 2, Geant2012", networks.topohub_network("topozoo/Geant2012"), 2, 0.1349)
     _lower_row(targets, "k = 2, germany50", networks.topohub_network("sndlib/germany50"), 2, 0.1415)

@@ -52,6 +52,7 @@ class Board(NamedTuple):
 
     Chain c has two ends, numbered 2c and 2c + 1. `rims` has the cell boundary at each end, and `ends` the
     junction there or `LEAF`. `around` lists the ends at each junction. A cell may have no length.
+    `twins` leads from an end round all those that it can be swapped with, without changing any payoff.
     """
 
     lengths: Floats
@@ -59,6 +60,7 @@ class Board(NamedTuple):
     ends: Ints
     bridges: Bools
     around: Lists
+    twins: Ints
 
     @property
     def junctions(self) -> int:
@@ -121,7 +123,7 @@ def make_board(lengths: Floats, first_cells: Sequence[int], ends: Sequence[int])
     for block in find_blocks(graph, points[0]):
         bridges[block.arcs] = len(block.arcs) == len(block.points) == 1
     rims = np.repeat(np.array(first_cells, np.int64), 2)[1:-1].copy()
-    return Board(lengths, rims, np.array(ends, np.int64), bridges, Lists.of(around))
+    return Board(lengths, rims, np.array(ends, np.int64), bridges, Lists.of(around), np.arange(len(ends)))
 
 
 def grid_board(grid: Grid) -> Board:

@@ -113,11 +113,12 @@ def _roots(board: Board, traps: Traps, target: float) -> Iterator[tuple[Board, i
         yield board, board.cells, status
         status[junction] = BARRED
     ends, bridges, around = np.array([LEAF, 0, 0, LEAF]), np.ones(2, np.bool_), Lists.of([[1, 2]])
+    twins = np.arange(4)
     for first, stop in board.rims.reshape(-1, 2):
         remaining = np.cumsum(board.lengths[first:stop][::-1])[::-1]
         for cell in first + np.flatnonzero(remaining > target):
             rims = np.array([cell, cell + 1, cell + 1, stop])
-            yield Board(board.lengths, rims, ends, bridges, around), elements, np.array([INSIDE])
+            yield Board(board.lengths, rims, ends, bridges, around, twins), elements, np.array([INSIDE])
 
 
 def _found(board: Board, box: Box, payoff: float, has_junctions: bool) -> Found:
@@ -188,16 +189,28 @@ def _search(
 
 @njit(cache=True, nogil=True)
 def _split(board: Board, short: Box, long: Box, end: int, cut: float, whole_cells: bool) -> None:
-    """Turn two copies of a box into the attacks that stop before `cut` or the far junction, and the rest."""
-    span = board.rims[end | 1] - board.rims[end & ~1]
-    short.passable[end >> 1] = False
+    """Turn two copies of a box into the attacks that stop before `cut` or the far junction, and the rest.
+
+    One that goes further from a twin with the same limits has an image among the rest, so it is left out.
+    """
+    span, twin = board.rims[end | 1] - board.rims[end & ~1], -1
+    while twin != end:
+        twin = board.twins[end if twin < 0 else twin]
+        if _same_limits(long, end, twin) and _same_limits(long, end ^ 1, twin ^ 1):
+            short.passable[twin >> 1] = False
+            if cut >= 0:
+                short.high[twin] = np.floor(cut) if whole_cells else cut
     if cut < 0:
         cut, long.status[board.ends[end ^ 1]] = span, INSIDE
     elif whole_cells:
-        short.high[end], cut = np.floor(cut), np.floor(cut) + 1
-    else:
-        short.high[end] = cut
+        cut = np.floor(cut) + 1
     long.low[end], long.high[end ^ 1] = cut, min(long.high[end ^ 1], span - cut)
+
+
+@njit(cache=True, nogil=True)
+def _same_limits(box: Box, one: int, other: int) -> bool:
+    same_reach = box.low[one] == box.low[other] and box.high[one] == box.high[other]
+    return bool(same_reach and box.passable[one >> 1] == box.passable[other >> 1])
 
 
 @njit(cache=True, nogil=True)

@@ -1,8 +1,7 @@
 """The double oracle on a grid, which can also bound the continuous attacks on its defender and be refined."""
 
 import math
-from collections.abc import Callable
-from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,12 +10,32 @@ from discretize.grid import Grid
 from discretize.network import Floats, Ints
 from discretize.placements import Defender, Placement
 from lpgame._run import Clock
-from lpgame._several_traps.board import Bools, Traps, grid_board
+from lpgame._several_traps.board import Board, Bools, Traps, grid_board
 from lpgame._several_traps.boxes import Found, Outcome, bound_attacks
 from lpgame._several_traps.double_oracle import DoubleOracle
-from lpgame._several_traps.restricted import Side
+from lpgame._several_traps.restricted import GUESS, REGRET, Side
+from lpgame._several_traps.symmetry import Symmetry
 
 _MOST_FOUND = 20
+_MOST_SYMMETRIC = 30_000
+# In bits to a chain. Twins here and there, as among a tree's leaves, spare the search next to nothing.
+_LEAST_SYMMETRY = 0.66
+
+
+class Candidate(NamedTuple):
+    """A defender on the elements of a grid, and the board on which to search for attacks on it."""
+
+    grid: Grid
+    board: Board
+    probabilities: Floats
+    placements: Ints
+
+    def defender(self) -> Defender:
+        traps = {element: self.grid.trap(element) for element in np.unique(self.placements).tolist()}
+        return Defender.from_weights(
+            (q, Placement(tuple(traps[element] for element in row)))
+            for q, row in zip(self.probabilities.tolist(), self.placements.tolist(), strict=True)
+        )
 
 
 class CellGame(DoubleOracle):
@@ -29,7 +48,7 @@ class CellGame(DoubleOracle):
 
     def _move_to(self, grid: Grid) -> None:
         self.grid, self.board = grid, grid_board(grid)
-        self.neighbours = self.board.neighbours()
+        self.neighbours, self.symmetry = self.board.neighbours(), Symmetry(self.board)
         self.lengths = np.append(self.board.lengths, np.zeros(self.board.junctions))
 
     def advance(self, work: float) -> None:
@@ -40,12 +59,25 @@ class CellGame(DoubleOracle):
         """The junction that closes a circle is no element of the grid, so its traps go to the first cell."""
         super()._add_placements(np.where(placements < self.grid.elements, placements, 0))
 
-    def bound_attacks(self, loss: float, target: float, work: float, whole_cells: bool = False) -> Outcome:
-        """Score the defender's mix, less rare placements of total probability `loss`, against all attacks."""
-        traps = Traps.on_elements(*self.defender.mix(loss), len(self.lengths))
+    def candidate(self, loss: float, symmetric: bool) -> Candidate:
+        """The defender's mix, less rare placements of total probability `loss`.
+
+        If `symmetric`, it treats twins alike, unless the extra placements would cost more than that spares.
+        """
+        mix, order = self.defender.mix(loss), self.symmetry.order
+        most = min(_MOST_SYMMETRIC, math.isqrt(order * len(mix[0]) ** 2))
+        widespread = math.log2(order) >= _LEAST_SYMMETRY * len(self.grid.chains)
+        if symmetric and widespread and (evened := self.symmetry.mix(*mix, most)):
+            return Candidate(self.grid, self.symmetry.board, *evened)
+        return Candidate(self.grid, self.board, *mix)
+
+    def bound_attacks(
+        self, candidate: Candidate, target: float, work: float, whole_cells: bool = False
+    ) -> Outcome:
+        """Score a defender against all attacks, and keep the good attacks met."""
         outcome = bound_attacks(
-            self.board,
-            traps,
+            candidate.board,
+            Traps.on_elements(candidate.probabilities, candidate.placements, len(self.lengths)),
             self.clock,
             target=target,
             known=target if whole_cells else self.best_payoff,
@@ -55,11 +87,8 @@ class CellGame(DoubleOracle):
         self.work += outcome.work
         if outcome.found:
             self.best_payoff = max(self.best_payoff, outcome.found[-1].payoff)
-            self.attacker.add(np.array([self._whole_cells(found) for found in outcome.found[-_MOST_FOUND:]]))
+            self.learn(np.array([self._whole_cells(found) for found in outcome.found[-_MOST_FOUND:]]))
         return outcome
-
-    def defender_builder(self, loss: float) -> Callable[[], Defender]:
-        return partial(_defender, self.grid, *self.defender.mix(loss))
 
     def _whole_cells(self, found: Found) -> Bools:
         """The attack without the cells that it covers less than half of. Those are dead ends."""
@@ -79,7 +108,7 @@ class CellGame(DoubleOracle):
         ones = self.neighbours.rows()
         cut = p @ (attacks[:, ones] != attacks[:, self.neighbours.items])
         ending = np.bincount(ones, cut, len(self.lengths))[:cells]
-        loss = self.board.lengths * mass
+        loss = self.symmetry.evened(self.board.lengths * mass)
         return float(ending @ loss) / 8, loss
 
     def refine(self, split: Bools) -> None:
@@ -99,18 +128,13 @@ class CellGame(DoubleOracle):
         both = np.sort(np.concatenate([first + extra * half, first + extra * (1 - half)]), axis=1)
         unique, which = np.unique(both, axis=0, return_inverse=True)
         self.defender = Side(unique, np.array([np.bincount(which.ravel(), np.tile(x, 2) / 2) for x in state]))
+        # Larger regrets make smaller steps. With the old ones the larger game swings wildly for a long time.
+        for side in (self.attacker, self.defender):
+            side.state[[REGRET, GUESS]] *= copies.mean() ** 1.5
 
 
 def cell_attacker(grid: Grid, probabilities: Floats, attacks: Bools) -> Attacker:
     return Attacker.from_weights(
         (float(p), grid.attack(np.flatnonzero(row[: grid.elements])))
         for p, row in zip(probabilities, attacks, strict=True)
-    )
-
-
-def _defender(grid: Grid, probabilities: Floats, placements: Ints) -> Defender:
-    traps = {element: grid.trap(element) for element in np.unique(placements).tolist()}
-    return Defender.from_weights(
-        (q, Placement(tuple(traps[element] for element in row)))
-        for q, row in zip(probabilities.tolist(), placements.tolist(), strict=True)
     )

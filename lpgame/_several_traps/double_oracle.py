@@ -9,13 +9,14 @@ from lpgame._run import Clock
 from lpgame._several_traps.annealing import anneal
 from lpgame._several_traps.board import Bools, Lists
 from lpgame._several_traps.coverage import Cover, Response, best_elements, improve_placements
-from lpgame._several_traps.restricted import Side, match_regrets
+from lpgame._several_traps.restricted import Side, match_regrets, payoff_matrix
 
 _PLAYS = 40
 _MEMORY = 0.7
 _NEW_ATTACKS = 150
 _NEW_PLACEMENTS = 150
 _STEPS = 300
+_MOST_EFFORT = 8
 _HEAT = 0.01
 _NEGLIGIBLE = 0.01
 _MOST_ROWS = 6_000
@@ -33,7 +34,7 @@ class DoubleOracle:
     def __init__(self, lengths: Floats, neighbours: Lists, traps: int, seed: int, clock: Clock) -> None:
         self.lengths, self.neighbours, self.traps, self.clock = lengths, neighbours, traps, clock
         self.rng = np.random.default_rng(seed)
-        self.work, self.most_attacks = 0, _MOST_ROWS
+        self.work, self.most_attacks, self._effort = 0, _MOST_ROWS, 1
         self.seen_lower, self.seen_upper = 0.0, 1.0
         count = 4 * _NEW_PLACEMENTS
         placements = self.rng.choice(len(lengths), (count, traps), p=lengths / lengths.sum())
@@ -71,6 +72,14 @@ class DoubleOracle:
         self.attacker.add(new_attacks)
         self._add_placements(new)
 
+    def learn(self, attacks: Bools) -> None:
+        """Add attacks from another search. If annealing has missed such good ones, give it more steps."""
+        q, placements = self.defender.mix()
+        best = (q @ payoff_matrix(attacks, placements, self.lengths)).max()
+        if best > self.seen_upper * (1 + self.seen_gap / 4):
+            self._effort = min(_MOST_EFFORT, 2 * self._effort)
+        self.attacker.add(attacks)
+
     def bound_placements(self, loss: float, work: float) -> tuple[Response, Floats, Bools]:
         """Score and return the attacker's mix, less rare attacks of total probability `loss`."""
         p, attacks = self.attacker.mix(loss)
@@ -93,7 +102,7 @@ class DoubleOracle:
         """The first `fresh` rows are single elements, which first grow to random lengths."""
         sizes = np.zeros(len(attacks))
         sizes[:fresh] = self.rng.uniform(0, 1.4 / self.traps, fresh)
-        steps = _STEPS + 4 * len(self.lengths) // self.traps
+        steps = self._effort * (_STEPS + 4 * len(self.lengths) // self.traps)
         heat = _HEAT * min(self.seen_upper, 0.25 / self.traps) * min(1, 50 * self.traps / len(self.lengths))
         seed = int(self.rng.integers(2**31))
         mix = self.defender.mix()

@@ -33,6 +33,8 @@ def solve_several_traps(run: Run) -> str | None:
     """Improve the run's bounds. Return why the search ended, unless that was the gap or the clock."""
     settings = run.settings
     grid = Grid.uniform(run.network, settings.cells or _CELLS_PER_TRAP * settings.traps)
+    if settings.cells is None:
+        grid = _without_spare_cells(grid)
     run.cells = grid.cells
     offer_partitions(run, grid)
     if settings.cells is None and not run.finished:
@@ -50,6 +52,14 @@ def solve_several_traps(run: Run) -> str | None:
     if run.converged:
         run.estimate = None
     return reason
+
+
+def _without_spare_cells(grid: Grid) -> Grid:
+    """The fewest cells that are no longer than the grid's longest, so that equal chains are cut alike."""
+    longest = grid.lengths.max() * (1 + 1e-9)
+    lengths = [chain.length for chain in grid.chains]
+    cuts = [np.linspace(0, length, math.ceil(length / longest) + 1) for length in lengths]
+    return Grid(grid.network, grid.chains, cuts)
 
 
 def _out_of_reach(grid: Grid, traps: int) -> bool:
@@ -129,20 +139,20 @@ class _Search:
         run, game = self.run, self.game
         enough = run.lower.value * (1 + run.settings.gap * (1 - 1e-4))
         target = max(enough, ladder.target(game.best_payoff))
-        defender = game.defender_builder(loss)
-        outcome = game.bound_attacks(loss, target, work)
+        candidate = game.candidate(loss, symmetric=True)
+        outcome = game.bound_attacks(candidate, target, work)
         if outcome.upper is None:
             ladder.failed(outcome.work)
         else:
             ladder.proved(outcome.upper, outcome.work)
-            run.offer_upper(Bound(outcome.upper + self.margin, defender, _BY_BOXES))
+            run.offer_upper(Bound(outcome.upper + self.margin, candidate.defender, _BY_BOXES))
         return outcome.work
 
     def _offer_estimate(self) -> None:
         """The latest defender, since the least of many noisy figures would flatter it."""
         run, game = self.run, self.game
         worthwhile = run.lower.value <= game.best_payoff < run.upper.value / (1 + run.gap / 8)
-        defender = game.defender_builder(self._loss())
+        defender = game.candidate(self._loss(), symmetric=False).defender
         run.estimate = Bound(game.best_payoff, defender, "local search") if worthwhile else None
 
     def _refine(self) -> None:

@@ -28,7 +28,7 @@ class Graph(NamedTuple):
     """Chain c has the cells from `first_cell[c]` up to `stop_cell[c]`, and the ends 2c and 2c + 1.
 
     `junction` has the junction at each end, and `arms` from `first_arm[j]` the ends at junction j, which is
-    element `first_junction + j`.
+    element `first_junction + j`. `next_twin` leads from an end round all those that it can be swapped with.
     """
 
     cell_length: Ints
@@ -39,6 +39,7 @@ class Graph(NamedTuple):
     first_arm: Ints
     arms: Ints
     first_junction: int
+    next_twin: Ints
 
 
 class Mix(NamedTuple):
@@ -175,4 +176,5 @@ def _graph(measures: Measures, cells: list[Cell]) -> Graph:
             is_bridge[block.arcs[0]] = 1
     rims = np.searchsorted([chain for chain, _, _ in cells], np.arange(len(is_bridge) + 1))
     lengths = np.array([-scaled_down(start - end, ONE) for _, start, end in cells])
-    return Graph(lengths, rims[:-1], rims[1:], np.array(junction), is_bridge, *flattened(arms), len(cells))
+    chains = rims[:-1], rims[1:], np.array(junction), is_bridge
+    return Graph(lengths, *chains, *flattened(arms), len(cells), np.arange(len(junction)))

@@ -25,6 +25,7 @@ from validation.checker.several_traps_box import (
 from validation.checker.several_traps_cells import ONE, Cells, Graph, Mix
 from validation.checker.several_traps_measures import JUNCTION, NO_JUNCTION, Interval, Witness
 from validation.checker.several_traps_tangent import MOST_APPEAL, ruled_out
+from validation.checker.several_traps_twins import with_twins
 
 _STEPS_PER_CALL = 3_000_000
 _STACK_ENTRIES = 16_000_000
@@ -37,7 +38,7 @@ def doubtful_attacks(cells: Cells, claim: Fraction, deadline: Deadline) -> Itera
 
     The first is often at the very edge of the claim. After each the search looks for a clearer case.
     """
-    graph, mix = cells.graph, cells.mix
+    graph, mix = with_twins(cells.graph, cells.mix, deadline), cells.mix
     limit = scaled_down(min(max(claim - cells.error, Fraction(0)), Fraction(2)), ONE)
     work, traps = _work(graph, mix), len(mix.first) - 1
     depth = min(_MOST_DEPTH, 2 + _STACK_ENTRIES // (traps + 4 * len(graph.junction)))
@@ -91,6 +92,7 @@ def _first_boxes(graph: Graph, mix: Mix, limit: int) -> Iterator[tuple[Graph, In
         first_arm=np.array([0, 2]),
         arms=np.array([1, 2]),
         first_junction=graph.first_junction + junctions,
+        next_twin=np.arange(4),
     )
     for first, stop in zip(graph.first_cell, graph.stop_cell, strict=True):
         for cell in range(first, stop):
@@ -155,7 +157,6 @@ def _search(
                 rows[top + 1, column] = rows[top, column]
         counts[top + 1] = counts[top]
         top += 1
-        stack.may_cross[top, end // 2] = 0
         cut = whole = (graph.stop_cell[end // 2] - graph.first_cell[end // 2]) * TICKS
         if crossing:
             box.state[graph.junction[end ^ 1]] = HELD
@@ -163,9 +164,21 @@ def _search(
             cut = (box.least[end] + box.most[end]) // 2
             if box.most[end] - box.least[end] > TICKS:
                 cut = max(cut // TICKS, box.least[end] // TICKS + 1) * TICKS
-            stack.most[top, end] = cut
+        # An attack that gets past the cut from a twin has an image that does so from `end`.
+        twin = end
+        for _ in range(len(graph.next_twin)):
+            if _limits(box, twin) == _limits(box, end):
+                stack.may_cross[top, twin // 2], stack.most[top, twin] = 0, min(box.most[end], cut)
+            twin = graph.next_twin[twin]
+            if twin == end:
+                break
         box.least[end], box.most[end ^ 1] = cut, min(box.most[end ^ 1], whole - cut)
     return top, False
+
+
+@njit(cache=True, nogil=True)
+def _limits(box: Box, end: int) -> tuple[int, int, int, int, int]:
+    return box.least[end], box.most[end], box.least[end ^ 1], box.most[end ^ 1], box.may_cross[end // 2]
 
 
 @njit(cache=True, nogil=True)

@@ -118,3 +118,20 @@ def worst_payoff(network, attacker, traps):
 def as_defender(grid, weights, placements):
     rows = (Placement(tuple(map(grid.trap, row))) for row in placements.tolist())
     return Defender.from_weights(zip(weights.tolist(), rows, strict=True))
+
+
+def twinned_grid(seed):
+    """Two junctions with equal loops, leaves or parallel chains, each stored either way round."""
+    rng, arcs = random.Random(seed), [("a", "leaf", 0.7), ("b", "end", 0.4), ("a", "b", 0.9)]
+    cells = {0.7: 1, 0.4: 1, 0.9: 1}
+    for kind in rng.sample(range(5), 1 + seed % 2):
+        length = rng.uniform(0.3, 1)
+        cells[length] = 2 if seed % 2 else rng.randint(2, 3)
+        for copy in range(2 if seed % 2 else 3):
+            ends = [("a", "a"), ("b", "b"), ("a", "b"), ("a", f"a{copy}"), ("b", f"b{copy}")][kind]
+            arcs.append((*rng.sample(ends, 2), length))
+    rng.shuffle(arcs)
+    coarse = Grid.uniform(Network.from_arcs(arcs), 1)
+    counts = {round(length / sum(arc[2] for arc in arcs), 9): count for length, count in cells.items()}
+    cuts = [np.linspace(0, x.length, counts.get(round(x.length, 9), 1) + 1) for x in coarse.chains]
+    return Grid(coarse.network, coarse.chains, cuts)
