@@ -42,6 +42,8 @@ def tables(quick: bool) -> list[Table]:
         table.add(name, *entries, f"{min(gaps):.0e}" if gaps else "none")
         if grids[-1] in results:
             at_largest[name] = results[grids[-1]]["seconds"]
+    if quick:
+        return [table]
     ratio = Table(
         "Speed-up", "The ratio of two times in the table above.", ["work", "target", "measured", ""]
     )
