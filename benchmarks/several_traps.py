@@ -101,8 +101,11 @@ def _reach() -> Table:
     )
     cases: list[tuple[str, _Case, int]] = [
         ("`figure4`", "figure4", 8),
+        ("`figure4`", "figure4", 100),
+        ("`random-tree:50,1`", "random-tree:50,1", 20),
         ("Abilene", networks.topohub_network("topozoo/Abilene"), 3),
         ("`grid:4,4`", "grid:4,4", 2),
+        ("`grid:4,4`", "grid:4,4", 20),
         ("tree of 300 arcs", networks.branching_tree(300, (1, 1, 1), 10), 2),
         ("tree of 300 arcs", networks.branching_tree(300, (1, 1, 1), 10), 10),
     ]

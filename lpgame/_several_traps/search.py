@@ -13,12 +13,14 @@ from lpgame._several_traps.clusters import offer_clusters
 from lpgame._several_traps.hubs import offer_hubs
 from lpgame._several_traps.ladder import Ladder
 from lpgame._several_traps.partition import offer_partitions
+from lpgame._several_traps.spacing import offer_spacing
 
 _CELLS_PER_TRAP = 12
 _CLUSTERS_FROM = 150
 _MOST_ELEMENTS = 4_000
-_MOST_PLACEMENT_DIGITS = 40
-_MOST_CYCLES = 200
+_MANY_PLACEMENT_DIGITS = 40
+_MOST_TRAPS = 50
+_FEW_CYCLES, _MOST_CYCLES = 20, 200
 _MOST_LP_ENTRIES = 1_500_000
 _LEAST_EPOCH = 1e8
 _PATIENCE = 1e10
@@ -39,6 +41,7 @@ def solve_several_traps(run: Run) -> str | None:
     offer_partitions(run, grid)
     if settings.cells is None and not run.finished:
         offer_hubs(run, grid)
+        offer_spacing(run, grid)
     if settings.cells is None and len(grid.chains) >= _CLUSTERS_FROM and not run.finished:
         offer_clusters(run, grid)
     if run.finished:
@@ -63,12 +66,12 @@ def _without_spare_cells(grid: Grid) -> Grid:
 
 
 def _out_of_reach(grid: Grid, traps: int) -> bool:
-    """Whether there are far too many placements to find a good mix, or too many cycles to prove one."""
+    """Whether a better defender is too hard to find or to prove. Many placements matter most on meshes."""
     points = {point for chain in grid.chains for point in (chain.tail, chain.head)}
     cycles = len(grid.chains) - len(points) + 1
-    return (
-        traps * math.log10(grid.elements) > _MOST_PLACEMENT_DIGITS or min(cycles, len(points)) > _MOST_CYCLES
-    )
+    if traps * math.log10(grid.elements) > _MANY_PLACEMENT_DIGITS:
+        return traps > _MOST_TRAPS or cycles > _FEW_CYCLES
+    return min(cycles, len(points)) > _MOST_CYCLES
 
 
 class _Search:

@@ -1,5 +1,7 @@
 import itertools
 import random
+from fractions import Fraction
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -8,8 +10,12 @@ from scipy.optimize import linprog
 from lpgame import Grid, InputError, Network, read_network, solve, verify
 from lpgame._several_traps import search
 from lpgame._several_traps.payoff import payoff
+from lpgame._several_traps.spacing import offer_spacing
 from tests.lpgame.several_traps import reference
 from tests.random_networks import random_multigraph
+from validation.checker.outcomes import PROVED, REFUTED, Deadline
+from validation.checker.rationals import Lengths
+from validation.checker.several_traps import check_upper
 
 
 def matrix_value(grid, traps):
@@ -83,9 +89,30 @@ def test_a_large_grid_gets_nearly_equal_parts_and_ends_early():
 
 def test_the_most_traps_work_and_more_are_refused():
     solution = solve("figure4", 100, time_limit=None)
-    assert solution.lower >= 0.98 / 400 and verify(solution, time_limit=None).verified
+    assert solution.lower >= 0.98 / 400 and solution.upper == pytest.approx(1 / (4 * 97))
+    assert verify(solution, time_limit=None).verified
     with pytest.raises(InputError, match="from 1 to 100"):
         solve("figure4", 101)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_evenly_spaced_traps_concede_exactly_their_bound(seed):
+    network = reference.small_network(seed, 9)
+    network = Network.from_arcs([*network.arcs, *[(network.nodes[0], ("leaf", x), 0.01) for x in range(3)]])
+    grid = Grid.uniform(network, 1)
+    roaming, bounds = 1 + seed**2 // 4, []
+    settings = SimpleNamespace(traps=len(grid.junctions) + roaming)
+    offer_spacing(SimpleNamespace(network=network, settings=settings, offer_upper=bounds.append), grid)
+    [(upper, defender)] = [(bound.value, bound.build()) for bound in bounds]
+    assert defender.traps == settings.traps and upper <= 1 / (4 * roaming) + 1e-11
+    claims = (Fraction(upper), Fraction(upper) - Fraction(1, 10**7))
+    outcomes = [check_upper(Lengths(network), defender, claim, Deadline(None)) for claim in claims]
+    assert [outcome.verdict for outcome in outcomes] == [PROVED, REFUTED]
+
+
+def test_many_placements_do_not_stop_the_search_on_a_network_with_few_cycles():
+    solution = solve("random-tree:20,1", 18, gap=0.2, time_limit=None)
+    assert solution.status == "converged" and "boxes" in solution.upper_argument
 
 
 def test_traps_go_to_the_hubs_of_a_network_too_large_to_search():
