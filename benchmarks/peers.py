@@ -18,8 +18,8 @@ def tables(quick: bool) -> list[Table]:
     absent = "".join(f" {name} is not installed." for name in PEERS if name not in names)
     table = Table(
         "Against general solvers",
-        "Figure 4 with one trap, on equal uniform grids. Each entry is the time in process after a warm-"
-        " up, and the process's peak memory. A peer's time includes building the matrix; lpgame's is the"
+        "Figure 4 with one trap, on equal uniform grids. Each entry is the time in process after a"
+        " warm-up, and the process's peak memory. A peer's time includes building the matrix; lpgame's is the"
         f" median of nine solves. A peer is stopped after {_PATIENCE} s or at 18 GB, and is not tried on a"
         " grid that it could not finish at three times its last time. The last column is the best gap on a"
         " grid finished in a minute; lpgame refines adaptively for it." + absent,

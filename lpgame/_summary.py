@@ -91,8 +91,9 @@ def _defender_lines(solution: Solution) -> list[str]:
     ]
     heading = "The defender sets the trap"
     if solution.traps > 1:
-        mixed = counted(len(solution.defender.placements), "placement")
-        heading = f"The defender mixes {mixed} of {solution.traps} traps; the expected number of traps is"
+        count = len(solution.defender.placements)
+        plays = f"mixes {count:,} placements of" if count > 1 else "sets"
+        heading = f"The defender {plays} {solution.traps} traps; the expected number of traps is"
     return [heading, *_table(rows, len(groups), solution.traps)]
 
 
