@@ -1,6 +1,7 @@
 """The `lpgame` command. Each subcommand is a module with `add_arguments(parser)` and `run(arguments)`."""
 
 import argparse
+import gc
 import importlib
 import io
 import os
@@ -50,6 +51,8 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def run() -> NoReturn:
     """The entry point of the installed command."""
+    # A large network is millions of small objects, and collecting at the usual rate took a third of the time.
+    gc.set_threshold(100_000)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
