@@ -97,9 +97,13 @@ def _alike(board: Board, one: int, other: int) -> bool:
 
 def _alike_chains(board: Board) -> list[list[int]]:
     """The chains in groups. Each is given by the end from which it is like the first of its group."""
-    between: dict[frozenset[int], list[list[int]]] = defaultdict(list)
+    # Comparing only chains of about one length keeps a hub with thousands of arms from taking quadratic time.
+    totals = np.add.reduceat(board.lengths, board.rims[::2])
+    ranked = np.sort(totals)
+    bands = np.searchsorted(ranked[:-1][np.diff(ranked) > 2 * board.cells * _SAME_LENGTH], totals)
+    between: dict[tuple[int, frozenset[int]], list[list[int]]] = defaultdict(list)
     for tail in range(0, len(board.ends), 2):
-        groups = between[frozenset(board.ends[tail : tail + 2].tolist())]
+        groups = between[bands[tail >> 1], frozenset(board.ends[tail : tail + 2].tolist())]
         for group, end in product(groups, (tail, tail + 1)):
             if _alike(board, group[0], end):
                 group.append(end)

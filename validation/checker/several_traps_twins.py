@@ -31,8 +31,8 @@ def with_twins(graph: Graph, mix: Mix, deadline: Deadline) -> Graph:
         return True
 
     families: dict[tuple[int, ...], list[list[int]]] = defaultdict(list)
-    for chain, pair in enumerate(graph.junction.reshape(-1, 2).tolist()):
-        known = families[tuple(sorted(pair))]
+    for chain, traits in enumerate(_traits(graph, placements, mix.weight)):
+        known = families[traits]
         options = ((family, end) for family in known for end in (2 * chain, 2 * chain + 1))
         if match := next(((family, end) for family, end in options if swappable(family[0], end)), None):
             match[0].append(match[1])
@@ -47,6 +47,21 @@ def with_twins(graph: Graph, mix: Mix, deadline: Deadline) -> Graph:
     while swap_needed := [swap for swap in swaps if (lengths[swap] != lengths).any()]:
         lengths = np.max([lengths, *(lengths[swap] for swap in swap_needed)], axis=0)
     return graph._replace(cell_length=lengths, next_twin=next_twin)
+
+
+def _traits(graph: Graph, placements: Ints, weights: Ints) -> list[tuple[int, ...]]:
+    """For each chain, what any twin shares: its junctions, the weight on it, and about its length.
+
+    Testing a swap sorts every placement, which is too slow to do for all pairs of a hub's chains.
+    """
+    on_element = np.zeros(graph.first_junction + len(graph.first_arm) - 1, np.int64)
+    np.add.at(on_element, placements, weights[:, None])
+    guards = np.add.reduceat(on_element[: graph.first_junction], graph.first_cell)
+    lengths = np.add.reduceat(graph.cell_length, graph.first_cell)
+    ranked = np.sort(lengths)
+    bands = np.searchsorted(ranked[:-1][np.diff(ranked) > graph.first_junction * _NEARLY_EQUAL], lengths)
+    junctions = np.sort(graph.junction.reshape(-1, 2), axis=1)
+    return list(map(tuple, np.column_stack([junctions, guards, bands]).tolist()))
 
 
 def _swap(graph: Graph, one: int, other: int) -> Ints | None:
