@@ -59,17 +59,18 @@ class CellGame(DoubleOracle):
         """The junction that closes a circle is no element of the grid, so its traps go to the first cell."""
         super()._add_placements(np.where(placements < self.grid.elements, placements, 0))
 
-    def candidate(self, loss: float, symmetric: bool) -> Candidate:
-        """The defender's mix, less rare placements of total probability `loss`.
+    def candidate(self, loss: float) -> Candidate:
+        """The defender's mix, less rare placements of total probability `loss`."""
+        return Candidate(self.grid, self.board, *self.defender.mix(loss))
 
-        If `symmetric`, it treats twins alike, unless the extra placements would cost more than that spares.
-        """
-        mix, order = self.defender.mix(loss), self.symmetry.order
-        most = min(_MOST_SYMMETRIC, math.isqrt(order * len(mix[0]) ** 2))
-        widespread = math.log2(order) >= _LEAST_SYMMETRY * len(self.grid.chains)
-        if symmetric and widespread and (evened := self.symmetry.mix(*mix, most)):
-            return Candidate(self.grid, self.symmetry.board, *evened)
-        return Candidate(self.grid, self.board, *mix)
+    def symmetrised(self, candidate: Candidate) -> Candidate:
+        """The candidate that treats twins alike, unless its extra placements cost more than that spares."""
+        order = self.symmetry.order
+        if math.log2(order) < _LEAST_SYMMETRY * len(self.grid.chains):
+            return candidate
+        most = min(_MOST_SYMMETRIC, math.isqrt(order * len(candidate.placements) ** 2))
+        evened = self.symmetry.mix(candidate.probabilities, candidate.placements, most)
+        return Candidate(self.grid, self.symmetry.board, *evened) if evened else candidate
 
     def bound_attacks(
         self, candidate: Candidate, target: float, work: float, whole_cells: bool = False

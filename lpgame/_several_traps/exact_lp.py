@@ -38,8 +38,7 @@ def solve_to_optimality(game: CellGame) -> bool:
         attacks, placements = _better_replies(game, programme, value)
         if not len(attacks) and not len(placements):
             game.bound_placements(0.0, np.inf)
-            candidate = game.candidate(0.0, symmetric=False)
-            game.bound_attacks(candidate, value + 10 * _TOLERANCE, np.inf, whole_cells=True)
+            game.bound_attacks(game.candidate(0.0), value + 10 * _TOLERANCE, np.inf, whole_cells=True)
             attacks, placements = _better_replies(game, programme, value)
     return not game.clock.expired
 

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from discretize.grid import Grid
+from discretize.grid import Grid, even_cuts
 from discretize.numbers import rounding_margin
 from lpgame._run import Bound, Run
 from lpgame._several_traps.cell_game import CellGame, cell_attacker
@@ -19,7 +19,7 @@ _CELLS_PER_TRAP = 12
 _CLUSTERS_FROM = 150
 _MOST_ELEMENTS = 4_000
 _MANY_PLACEMENT_DIGITS = 40
-_MOST_TRAPS = 50
+_MOST_SEARCHED_TRAPS = 50
 _FEW_CYCLES, _MOST_CYCLES = 20, 200
 _MOST_LP_ENTRIES = 1_500_000
 _LEAST_EPOCH = 1e8
@@ -61,8 +61,8 @@ def _without_spare_cells(grid: Grid) -> Grid:
     """The fewest cells that are no longer than the grid's longest, so that equal chains are cut alike."""
     longest = grid.lengths.max() * (1 + 1e-9)
     lengths = [chain.length for chain in grid.chains]
-    cuts = [np.linspace(0, length, math.ceil(length / longest) + 1) for length in lengths]
-    return Grid(grid.network, grid.chains, cuts)
+    cells = sum(max(1, math.ceil(length / longest)) for length in lengths)
+    return Grid(grid.network, grid.chains, even_cuts(lengths, cells))
 
 
 def _out_of_reach(grid: Grid, traps: int) -> bool:
@@ -70,7 +70,7 @@ def _out_of_reach(grid: Grid, traps: int) -> bool:
     points = {point for chain in grid.chains for point in (chain.tail, chain.head)}
     cycles = len(grid.chains) - len(points) + 1
     if traps * math.log10(grid.elements) > _MANY_PLACEMENT_DIGITS:
-        return traps > _MOST_TRAPS or cycles > _FEW_CYCLES
+        return traps > _MOST_SEARCHED_TRAPS or cycles > _FEW_CYCLES
     return min(cycles, len(points)) > _MOST_CYCLES
 
 
@@ -142,7 +142,7 @@ class _Search:
         run, game = self.run, self.game
         enough = run.lower.value * (1 + run.settings.gap * (1 - 1e-4))
         target = max(enough, ladder.target(game.best_payoff))
-        candidate = game.candidate(loss, symmetric=True)
+        candidate = game.symmetrised(game.candidate(loss))
         outcome = game.bound_attacks(candidate, target, work)
         if outcome.upper is None:
             ladder.failed(outcome.work)
@@ -155,7 +155,7 @@ class _Search:
         """The latest defender, since the least of many noisy figures would flatter it."""
         run, game = self.run, self.game
         worthwhile = run.lower.value <= game.best_payoff < run.upper.value / (1 + run.gap / 8)
-        defender = game.candidate(self._loss(), symmetric=False).defender
+        defender = game.candidate(self._loss()).defender
         run.estimate = Bound(game.best_payoff, defender, "local search") if worthwhile else None
 
     def _refine(self) -> None:
