@@ -8,7 +8,7 @@ import re
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
-from lpgame._files import write_atomically
+from lpgame._base.files import write_atomically
 
 _PAGE = Path(__file__).parent.parent / "docs" / "benchmarks.md"
 _SUITES = ("one_trap", "several_traps", "peers", "scaling", "reading")

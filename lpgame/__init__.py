@@ -16,19 +16,19 @@ if TYPE_CHECKING:
     from discretize.network import Network
     from discretize.placements import Anywhere, AtNode, AtPoint, Defender, OnStretch, Placement, Spread
     from lpgame import paper
-    from lpgame._info import NetworkInfo, info
-    from lpgame._input import read_network
-    from lpgame._matrix import MatrixGame, matrix_game
-    from lpgame._output.picture import plot
-    from lpgame._output.sampling import SampledTrap, sample
-    from lpgame._scoring import AttackerScore, DefenderScore, score_attacker, score_defender
-    from lpgame._settings import Settings
-    from lpgame._solution import Estimate, Solution
-    from lpgame._solve import ContradictionError, Progress, solve
+    from lpgame._api.info import NetworkInfo, info
+    from lpgame._api.picture import plot
+    from lpgame._api.sampling import SampledTrap, sample
+    from lpgame._api.scoring import AttackerScore, DefenderScore, score_attacker, score_defender
+    from lpgame._api.solution import Estimate, Solution
+    from lpgame._api.solve import ContradictionError, Progress, solve
+    from lpgame._api.validate import ValidationReport, ValidationRow, validate
+    from lpgame._api.verify import BoundVerdict, Verification, verify
+    from lpgame._networks.reading import read_network
+    from lpgame._result.settings import Settings
+    from lpgame._solvers.matrix import MatrixGame, matrix_game
     from lpgame._studies.convergence import Convergence, converge
     from lpgame._studies.sweep import SweepRow, load_sweep, sweep
-    from lpgame._validate import ValidationReport, ValidationRow, validate
-    from lpgame._verify import BoundVerdict, Verification, verify
     from validation.known import Check
 
 _NAMES_BY_MODULE = {
@@ -37,19 +37,19 @@ _NAMES_BY_MODULE = {
     "discretize.grid": "Grid",
     "discretize.network": "Network",
     "discretize.placements": "Anywhere AtNode AtPoint Defender OnStretch Placement Spread",
-    "lpgame._info": "NetworkInfo info",
-    "lpgame._input": "read_network",
-    "lpgame._matrix": "MatrixGame matrix_game",
-    "lpgame._output.picture": "plot",
-    "lpgame._output.sampling": "SampledTrap sample",
-    "lpgame._scoring": "AttackerScore DefenderScore score_attacker score_defender",
-    "lpgame._settings": "Settings",
-    "lpgame._solution": "Estimate Solution",
-    "lpgame._solve": "ContradictionError Progress solve",
+    "lpgame._api.info": "NetworkInfo info",
+    "lpgame._networks.reading": "read_network",
+    "lpgame._solvers.matrix": "MatrixGame matrix_game",
+    "lpgame._api.picture": "plot",
+    "lpgame._api.sampling": "SampledTrap sample",
+    "lpgame._api.scoring": "AttackerScore DefenderScore score_attacker score_defender",
+    "lpgame._result.settings": "Settings",
+    "lpgame._api.solution": "Estimate Solution",
+    "lpgame._api.solve": "ContradictionError Progress solve",
     "lpgame._studies.convergence": "Convergence converge",
     "lpgame._studies.sweep": "SweepRow load_sweep sweep",
-    "lpgame._validate": "ValidationReport ValidationRow validate",
-    "lpgame._verify": "BoundVerdict Verification verify",
+    "lpgame._api.validate": "ValidationReport ValidationRow validate",
+    "lpgame._api.verify": "BoundVerdict Verification verify",
     "validation.known": "Check",
 }
 _MODULE_OF = {name: module for module, names in _NAMES_BY_MODULE.items() for name in names.split()}

@@ -10,9 +10,9 @@ from typing import Any, Concatenate, ParamSpec, TypeVar
 
 from discretize.network import Network
 from discretize.splits import Split
-from lpgame._euclidean import EuclideanSolution, euclidean
-from lpgame._input import read_network
-from lpgame._settings import checked_settings
+from lpgame._api.euclidean import EuclideanSolution, euclidean
+from lpgame._networks.reading import read_network
+from lpgame._result.settings import checked_settings
 from validation.known import KnownResult, known_results
 from validation.paper import centroids, lines, partitions, shapes, stars
 from validation.paper import halves as _halves

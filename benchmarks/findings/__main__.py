@@ -11,7 +11,7 @@ from pathlib import Path
 import lpgame
 from benchmarks.findings import cycles, figure4, real_networks, several_traps, trees
 from benchmarks.findings.study import Scale, Study, paragraph
-from lpgame._files import check_writable, write_atomically
+from lpgame._base.files import check_writable, write_atomically
 
 _PAGE = Path(__file__).parents[2] / "docs" / "findings.md"
 _SECTIONS = (figure4, trees, cycles, real_networks, several_traps)

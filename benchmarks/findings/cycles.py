@@ -19,8 +19,8 @@ from benchmarks.findings.study import (
 )
 from discretize.numbers import round_down, round_up
 from discretize.splits import best_split
-from lpgame._studies.families import random_cactus, random_network
-from lpgame._text import shown_lower, shown_upper
+from lpgame._base.text import shown_lower, shown_upper
+from lpgame._networks.families import random_cactus, random_network
 from validation.paper.shapes import cycle_count
 
 PLACES = ("at partition", "between", "at centroid", "undecided")

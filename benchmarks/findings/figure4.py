@@ -16,8 +16,8 @@ from benchmarks.findings.study import (
     paragraph,
     table,
 )
+from lpgame._base.text import shown_lower, shown_upper
 from lpgame._studies.ranges import expand
-from lpgame._text import shown_lower, shown_upper
 
 _FORMULA = "(9 - max(0, min(ab - 1, ac, bc))) / 18"
 

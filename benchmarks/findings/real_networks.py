@@ -9,7 +9,7 @@ from benchmarks.findings.cycles import place
 from benchmarks.findings.study import Result, Study, at_most, missed_gaps, paper_bounds, paragraph, table
 from benchmarks.networks import topohub_names, topohub_network
 from discretize.numbers import round_down, round_up
-from lpgame._text import shown_lower, shown_upper
+from lpgame._base.text import shown_lower, shown_upper
 from validation.known import known_results
 from validation.paper.shapes import cycle_count
 

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import lpgame
 from benchmarks.findings.study import Result, Study, at_most, listed, paragraph, table
-from lpgame._text import shown_lower, shown_upper
+from lpgame._base.text import shown_lower, shown_upper
 from validation.paper.lines import line_value
 from validation.paper.uniform import euclidean_value
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 import lpgame
-from lpgame._text import shown_lower, shown_upper
+from lpgame._base.text import shown_lower, shown_upper
 from validation.paper.centroids import centroid, centroid_bound
 from validation.paper.partitions import partition_bound
 

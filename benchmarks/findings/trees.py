@@ -15,7 +15,7 @@ from benchmarks.findings.study import (
     table,
 )
 from lpgame import Network
-from lpgame._studies.families import random_tree
+from lpgame._networks.families import random_tree
 from validation.known import known_results
 
 

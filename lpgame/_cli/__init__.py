@@ -12,7 +12,7 @@ from typing import NoReturn
 
 from discretize.errors import InputError
 from lpgame import __version__
-from lpgame._text import printable
+from lpgame._base.text import printable
 
 OK, FAILED_CHECK, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 _BROKEN_PIPE = 141

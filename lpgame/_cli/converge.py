@@ -3,18 +3,18 @@
 import argparse
 import sys
 
-from lpgame._builtins import FORMS
+from lpgame._api.solve import ContradictionError
+from lpgame._base.files import check_distinct, check_writable, write_atomically
+from lpgame._base.text import printable
 from lpgame._cli import FAILED_CHECK, INTERRUPTED, OK
 from lpgame._cli.network_options import add_network_options, network_options
 from lpgame._cli.number_lists import real_numbers, whole_numbers
 from lpgame._cli.status_line import status_line
-from lpgame._files import check_distinct, check_writable, write_atomically
-from lpgame._input import read_network
-from lpgame._output.figures import check_picture_path
-from lpgame._settings import DEFAULT_TIME_LIMIT
-from lpgame._solve import ContradictionError
+from lpgame._networks.builtins import FORMS
+from lpgame._networks.reading import read_network
+from lpgame._result.settings import DEFAULT_TIME_LIMIT
 from lpgame._studies.convergence import GRIDS, converge
-from lpgame._text import printable
+from lpgame._views.pictures.figures import check_picture_path
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

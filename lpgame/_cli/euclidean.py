@@ -9,11 +9,11 @@ from shapely.geometry import mapping
 
 from discretize.network import Position
 from discretize.numbers import round_down, round_up
+from lpgame._api.euclidean import EuclideanSolution, euclidean
+from lpgame._base.fractions import shown_exact
+from lpgame._base.text import counted
 from lpgame._cli import FAILED_CHECK, OK
-from lpgame._euclidean import EuclideanSolution, euclidean
-from lpgame._fractions import shown_exact
-from lpgame._settings import checked_settings
-from lpgame._text import counted
+from lpgame._result.settings import checked_settings
 from validation.paper.polygons import area_shares, polygons_in
 
 _LISTED_PARTS = 12

@@ -3,11 +3,11 @@
 import argparse
 import json
 
-from lpgame._builtins import FORMS
+from lpgame._api.info import info
 from lpgame._cli import OK
 from lpgame._cli.network_options import add_network_options, network_options
-from lpgame._info import info
-from lpgame._input import read_network
+from lpgame._networks.builtins import FORMS
+from lpgame._networks.reading import read_network
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -4,11 +4,11 @@ import argparse
 from pathlib import Path
 
 from discretize.errors import InputError
+from lpgame._api.picture import plot
+from lpgame._api.source import as_solution
+from lpgame._base.files import check_distinct
+from lpgame._base.text import printable
 from lpgame._cli import OK
-from lpgame._files import check_distinct
-from lpgame._output.picture import plot
-from lpgame._output.source import as_solution
-from lpgame._text import printable
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

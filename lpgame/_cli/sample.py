@@ -4,12 +4,12 @@ import argparse
 import sys
 from pathlib import Path
 
+from lpgame._api.sampling import sample
+from lpgame._api.source import as_solution
+from lpgame._base.files import check_distinct, write_atomically
+from lpgame._base.text import counted, printable
 from lpgame._cli import OK
-from lpgame._files import check_distinct, write_atomically
-from lpgame._output.plans import plan_csv, plan_geojson, plan_table
-from lpgame._output.sampling import sample
-from lpgame._output.source import as_solution
-from lpgame._text import counted, printable
+from lpgame._views.plans import plan_csv, plan_geojson, plan_table
 
 _WRITERS = {"table": plan_table, "csv": plan_csv, "geojson": plan_geojson}
 _FORMAT_BY_SUFFIX = {".csv": "csv", ".geojson": "geojson", ".json": "geojson"}

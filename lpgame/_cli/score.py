@@ -12,17 +12,17 @@ from discretize.errors import InputError
 from discretize.network import Network
 from discretize.placements import Anywhere, Defender, Placement
 from discretize.validity import check_attacker
+from lpgame._api.scoring import AttackerScore, DefenderScore, score_attacker, score_defender
+from lpgame._api.solution import Solution
+from lpgame._api.solve import ContradictionError
+from lpgame._base.files import read_json
+from lpgame._base.text import counted, printable
 from lpgame._cli import FAILED_CHECK, INTERRUPTED, OK
 from lpgame._cli.network_options import add_network_options, network_options
 from lpgame._cli.number_lists import real_numbers
-from lpgame._files import read_json
-from lpgame._input import read_network
-from lpgame._scoring import AttackerScore, DefenderScore, score_attacker, score_defender
-from lpgame._settings import DEFAULT_TIME_LIMIT, checked_settings
-from lpgame._solution import Solution
-from lpgame._solve import ContradictionError
-from lpgame._strategy_words import FORMS, read_attack, read_spot
-from lpgame._text import counted, printable
+from lpgame._networks.reading import read_network
+from lpgame._result.settings import DEFAULT_TIME_LIMIT, checked_settings
+from lpgame._views.strategy_words import FORMS, read_attack, read_spot
 
 Strategy = TypeVar("Strategy")
 

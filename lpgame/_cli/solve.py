@@ -3,15 +3,15 @@
 import argparse
 import sys
 
-from lpgame._builtins import FORMS
+from lpgame._api.solve import ContradictionError, Progress, solve_with
+from lpgame._base.files import check_distinct, check_writable
+from lpgame._base.text import printable, shown_lower, shown_upper
 from lpgame._cli import FAILED_CHECK, INTERRUPTED, OK
 from lpgame._cli.network_options import add_network_options, network_options
 from lpgame._cli.status_line import status_line
-from lpgame._files import check_distinct, check_writable
-from lpgame._input import read_network
-from lpgame._settings import DEFAULT_TIME_LIMIT, METHODS, checked_settings
-from lpgame._solve import ContradictionError, Progress, solve_with
-from lpgame._text import printable, shown_lower, shown_upper
+from lpgame._networks.builtins import FORMS
+from lpgame._networks.reading import read_network
+from lpgame._result.settings import DEFAULT_TIME_LIMIT, METHODS, checked_settings
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -48,7 +48,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.out is not None:
         check_writable(arguments.out)
     if arguments.plot is not None:
-        from lpgame._output.picture import check_picture_path
+        from lpgame._api.picture import check_picture_path
 
         check_picture_path(arguments.plot)
     network = read_network(arguments.network, **network_options(arguments))

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from lpgame._text import printable
+from lpgame._base.text import printable
 
 
 @contextmanager

@@ -5,16 +5,16 @@ import sys
 from collections import Counter
 from pathlib import Path
 
+from lpgame._base.text import counted, printable, shown_lower, shown_upper
 from lpgame._cli import BAD_INPUT, FAILED_CHECK, INTERRUPTED, OK
 from lpgame._cli.network_options import add_network_options, network_options
 from lpgame._cli.number_lists import whole_numbers
 from lpgame._cli.status_line import status_line
-from lpgame._output.tables import text_table
-from lpgame._settings import DEFAULT_TIME_LIMIT, METHODS
+from lpgame._result.settings import DEFAULT_TIME_LIMIT, METHODS
 from lpgame._studies import jobs
 from lpgame._studies.folder import RESULTS, SweepRow
 from lpgame._studies.sweep import sweep
-from lpgame._text import counted, printable, shown_lower, shown_upper
+from lpgame._views.tables import text_table
 
 _MOST_ROWS_SHOWN = 40
 _NETWORKS = (

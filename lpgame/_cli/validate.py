@@ -15,7 +15,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from lpgame._validate import validate
+    from lpgame._api.validate import validate
 
     with status_line() as show:
         report = validate(quick=arguments.quick, progress=lambda row: show(f"{row.result}: {row.case}"))

@@ -3,9 +3,9 @@
 import argparse
 import json
 
+from lpgame._api.verify import verify
 from lpgame._cli import FAILED_CHECK, OK
-from lpgame._settings import DEFAULT_TIME_LIMIT
-from lpgame._verify import verify
+from lpgame._result.settings import DEFAULT_TIME_LIMIT
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

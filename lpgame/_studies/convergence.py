@@ -11,11 +11,11 @@ from typing import TYPE_CHECKING, Any
 from discretize.errors import InputError
 from discretize.grid import Grid
 from discretize.network import Network
-from lpgame._files import PathLike
-from lpgame._input import read_network
-from lpgame._output.tables import csv_text
-from lpgame._settings import DEFAULT_TIME_LIMIT, MOST_CELLS, Settings, checked_settings, whole_number
-from lpgame._solution import Solution
+from lpgame._api.solution import Solution
+from lpgame._base.files import PathLike
+from lpgame._networks.reading import read_network
+from lpgame._result.settings import DEFAULT_TIME_LIMIT, MOST_CELLS, Settings, checked_settings, whole_number
+from lpgame._views.tables import csv_text
 from validation.known import known_results
 
 if TYPE_CHECKING:

@@ -2,11 +2,20 @@
 
 from typing import TYPE_CHECKING, Any
 
-from lpgame._files import PathLike
-from lpgame._output.figures import BLUE, GREY, INK, LITERAL, VERMILION, check_picture_path, label, save_figure
-from lpgame._output.tables import text_table
+from lpgame._base.files import PathLike
+from lpgame._base.text import counted, printable, shown_lower, shown_upper
 from lpgame._studies.convergence import ROUNDING_GAP, Convergence, Level
-from lpgame._text import counted, printable, shown_lower, shown_upper
+from lpgame._views.pictures.figures import (
+    BLUE,
+    GREY,
+    INK,
+    LITERAL,
+    VERMILION,
+    check_picture_path,
+    label,
+    save_figure,
+)
+from lpgame._views.tables import text_table
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -18,10 +18,10 @@ from filelock import FileLock, Timeout
 from discretize import records
 from discretize.errors import InputError
 from lpgame import __version__
-from lpgame._files import PathLike, read_json, write_atomically
-from lpgame._output.tables import csv_text
-from lpgame._solution import Solution
+from lpgame._api.solution import Solution
+from lpgame._base.files import PathLike, read_json, write_atomically
 from lpgame._studies.jobs import INTERRUPTED, PENDING, Outcome
+from lpgame._views.tables import csv_text
 
 FORMAT = 1
 INDEX, RESULTS, SOLUTIONS = OWN_NAMES = ("lpgame-sweep.json", "results.csv", "solutions")

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Any, Protocol
 
 from discretize.network import Network
-from lpgame._settings import Settings
-from lpgame._solution import Solution
+from lpgame._api.solution import Solution
+from lpgame._result.settings import Settings
 
 BAD_INPUT, FAILED, PENDING, INTERRUPTED = "bad_input", "failed", "pending", "interrupted"
 

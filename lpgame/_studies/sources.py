@@ -12,13 +12,13 @@ from typing import Any
 from discretize.errors import InputError
 from discretize.network import Network
 from discretize.records import network_record
-from lpgame._builtins import builtin, is_builtin
-from lpgame._input import SUFFIXES, file_bytes, read_network
-from lpgame._settings import Settings
+from lpgame._base.text import counted, printable
+from lpgame._networks.builtins import builtin, is_builtin
+from lpgame._networks.reading import SUFFIXES, file_bytes, read_network
+from lpgame._result.settings import Settings
 from lpgame._studies.folder import INDEX, OWN_NAMES
 from lpgame._studies.jobs import Job
 from lpgame._studies.ranges import expand
-from lpgame._text import counted, printable
 
 _log = logging.getLogger("lpgame")
 

@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from discretize.errors import InputError
-from lpgame._files import PathLike
-from lpgame._input import check_options
-from lpgame._settings import DEFAULT_TIME_LIMIT, Settings, checked_settings, whole_number
+from lpgame._base.files import PathLike
+from lpgame._networks.reading import check_options
+from lpgame._result.settings import DEFAULT_TIME_LIMIT, Settings, checked_settings, whole_number
 from lpgame._studies import folder
 from lpgame._studies.cluster import ClusterPool
 from lpgame._studies.folder import SweepRow

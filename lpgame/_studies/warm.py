@@ -8,9 +8,9 @@ from collections.abc import Callable
 from numba.core import event
 
 from discretize.network import Network
-from lpgame._settings import Settings
-from lpgame._solution import Solution
-from lpgame._solve import Progress, solve_with
+from lpgame._api.solution import Solution
+from lpgame._api.solve import Progress, solve_with
+from lpgame._result.settings import Settings
 
 COMPILE_SECONDS = 600.0
 _IMPORT_SECONDS = 0.5

@@ -13,9 +13,9 @@ from typing import BinaryIO
 
 from discretize.errors import InputError
 from discretize.network import Network
-from lpgame._builtins import builtin
-from lpgame._input import read_bytes, read_network
-from lpgame._solve import ContradictionError
+from lpgame._api.solve import ContradictionError
+from lpgame._networks.builtins import builtin
+from lpgame._networks.reading import read_bytes, read_network
 from lpgame._studies.jobs import BAD_INPUT, FAILED, Job, Outcome
 from lpgame._studies.warm import search_is_running, solve_warm
 

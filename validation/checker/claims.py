@@ -12,7 +12,8 @@ from discretize.attacks import Attacker
 from discretize.errors import InputError
 from discretize.placements import Defender
 from discretize.validity import check_attacker, check_defender
-from validation.checker import one_trap_lower, one_trap_upper
+from validation.checker.one_trap import lower as one_trap_lower
+from validation.checker.one_trap import upper as one_trap_upper
 from validation.checker.outcomes import REFUTED, TOO_LARGE, Deadline, Outcome, OutOfTime
 from validation.checker.rationals import Lengths
 
@@ -94,7 +95,7 @@ def _check_lower(lengths: Lengths, attacker: Attacker, claims: Claims, deadline:
     if claims.traps == 1:
         outcome = one_trap_lower.check_lower(lengths, attacker, claim, deadline)
     else:
-        from validation.checker import several_traps
+        from validation.checker.several_traps import bounds as several_traps
 
         outcome = several_traps.check_lower(lengths, attacker, claims.traps, claim, deadline)
     if outcome.verdict == REFUTED and claim > claims.lower:
@@ -112,7 +113,7 @@ def _check_upper(
     claim, suspects = Fraction(claims.upper), attacker.attacks if attacker else ()
     if claims.traps == 1:
         return one_trap_upper.check_upper(lengths, defender, claim, deadline, suspects)
-    from validation.checker import several_traps
+    from validation.checker.several_traps import bounds as several_traps
 
     return several_traps.check_upper(lengths, defender, claim, deadline, suspects)
 

@@ -12,7 +12,7 @@ import pytest
 
 import lpgame
 from lpgame._cli import main
-from lpgame._settings import checked_settings
+from lpgame._result.settings import checked_settings
 from lpgame._studies import warm
 
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import count, pairwise
 
 from lpgame import Network, read_network
-from lpgame._validate.comparing import Case, best_attack, best_placement, defender_faults
+from lpgame._api.validate.comparing import Case, best_attack, best_placement, defender_faults
 
 
 def disguised(source, seed=0):

@@ -1,0 +1,227 @@
+"""`solve`: run a search under the time limit and Ctrl-C, and turn its best bounds into a solution."""
+
+import platform
+import sys
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache
+from typing import Any
+
+from discretize.network import Network
+from discretize.numbers import round_down, round_up, rounding_margin
+from discretize.placements import Defender
+from discretize.validity import check_attacker, check_defender
+from lpgame import __version__
+from lpgame._api.solution import Estimate, Solution
+from lpgame._base.text import counted
+from lpgame._networks.reading import read_network
+from lpgame._result.settings import DEFAULT_TIME_LIMIT, Settings, checked_settings
+from lpgame._solvers.one_trap.guarantee import tidied
+from lpgame._solvers.run import Bound, Run
+from validation.known import KnownResult, cross_check, known_results
+
+_POLL_SECONDS = 0.1
+_GRACE_SECONDS = 0.5
+_LIBRARIES = ("numpy", "scipy", "numba", "highspy", "cvxpy", "networkx")
+
+
+@dataclass(frozen=True)
+class Progress:
+    """The proven bounds after `seconds` of a solve, and the size of its grid."""
+
+    seconds: float
+    lower: float
+    upper: float
+    gap: float
+    cells: int
+
+
+class ContradictionError(RuntimeError):
+    """The bounds contradict each other or the paper, which is a bug. `solution` holds them unclipped."""
+
+    def __init__(self, message: str, solution: Solution) -> None:
+        super().__init__(message, solution)
+        self.solution = solution
+
+    def __str__(self) -> str:
+        return str(self.args[0])
+
+
+def solve(
+    network: Any,
+    traps: int = 1,
+    *,
+    gap: float | None = None,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    cells: int | None = None,
+    method: str = "auto",
+    seed: int = 0,
+    solver: str | None = None,
+    progress: Callable[[Progress], None] | None = None,
+) -> Solution:
+    """Bound the value V of the booby trap game: `lower` <= V <= `upper`, with a strategy for each bound.
+
+    Args:
+        network: Anything that `read_network` takes: a built-in's name, a file, a networkx graph or arcs.
+        traps: The defender's number of traps.
+        gap: Stop once upper / lower - 1 is this small. The default is 1e-5, or 1e-2 for several traps.
+        time_limit: Seconds, or None for no limit. At the limit or Ctrl-C the best bounds so far are returned.
+        cells: Solve the cell game on one uniform grid of this size, instead of refining adaptively.
+        method: "lp" generates strategies for a linear programme, "auto" tries the paper's strategies before
+            that, and "matrix" builds the whole matrix of a small grid.
+        seed: The same seed gives the same solution, unless a limit cuts the run short.
+        solver: For "matrix": "scipy" (the default) or the name of an installed cvxpy solver.
+        progress: Called about ten times a second while the search runs.
+
+    Raises:
+        InputError: The network or an option is unusable.
+        ContradictionError: The result contradicts the paper.
+    """
+    settings = checked_settings(traps, gap, time_limit, cells, method, seed, solver)
+    return solve_with(read_network(network), settings, progress)
+
+
+def solve_with(
+    network: Network, settings: Settings, progress: Callable[[Progress], None] | None = None
+) -> Solution:
+    """`solve`, for a network that is read and settings that are checked."""
+    network.require_connected()
+    search = _Search(Run(network, settings))
+    interrupted = _supervise(search, progress)
+    if search.error is not None:
+        raise search.error
+    solution = _solution(search, interrupted)
+    failed = [check.name for check in solution.checks if not check.passed]
+    if failed or solution.lower > solution.upper:
+        against = ", ".join(failed) or "each other"
+        message = f"the bounds {solution.lower!r} and {solution.upper!r} contradict {against}; this is a bug"
+        raise ContradictionError(message, solution)
+    return solution
+
+
+class _Search(threading.Thread):
+    """The search has its own thread, so that the caller answers on time even while it compiles."""
+
+    def __init__(self, state: Run) -> None:
+        super().__init__(name="lpgame-search")
+        self.state = state
+        self.known: list[KnownResult] = []
+        self.reason: str | None = None
+        self.error: BaseException | None = None
+        self.done = threading.Event()
+
+    def run(self) -> None:
+        try:
+            self.reason = self._search(self.state)
+        except BaseException as error:
+            self.error = error
+        finally:
+            self.done.set()
+
+    def _search(self, run: Run) -> str | None:
+        """Return why the search ended, unless that was the gap or the clock."""
+        settings = run.settings
+        self.known = known_results(run.network, settings.traps, settings.seed)
+        if settings.method == "matrix":
+            from lpgame._solvers.matrix import solve_matrix
+
+            return solve_matrix(run)
+        if settings.method == "auto" and settings.cells is None:
+            for result in self.known:
+                _offer(run, result)
+            if run.finished:
+                return None
+        if settings.traps == 1:
+            from lpgame._solvers.one_trap.search import solve_one_trap
+
+            return solve_one_trap(run)
+        from lpgame._solvers.several_traps.search import solve_several_traps
+
+        return solve_several_traps(run)
+
+
+def _offer(run: Run, result: KnownResult) -> None:
+    # The strategies are stored as floats, which may fall a little short of the exact results.
+    margin = Fraction(rounding_margin(run.settings.traps))
+    if result.lower is not None and result.attacker is not None:
+        run.offer_lower(Bound(round_down(result.lower - margin), result.attacker, result.name))
+    if result.upper is not None and result.defender is not None:
+        run.offer_upper(Bound(round_up(result.upper + margin), result.defender, result.name))
+
+
+def _supervise(search: _Search, progress: Callable[[Progress], None] | None) -> bool:
+    """Wait for the search until its time is up, and return whether Ctrl-C came first."""
+    run = search.state
+    interrupted = False
+    try:
+        search.start()
+        while not search.done.wait(min(_POLL_SECONDS, run.clock.remaining)) and not run.clock.expired:
+            if progress is not None:
+                progress(Progress(run.clock.elapsed, run.lower.value, run.upper.value, run.gap, run.cells))
+    except KeyboardInterrupt:
+        interrupted = True
+    finally:
+        run.clock.stop()
+    try:
+        if search.done.wait(_GRACE_SECONDS):
+            search.join()
+    except KeyboardInterrupt:
+        interrupted = True
+    return interrupted
+
+
+def _solution(search: _Search, interrupted: bool) -> Solution:
+    run = search.state
+    network, settings = run.network, run.settings
+    lower, upper, estimate, reason = run.lower, run.upper, run.estimate, search.reason
+    attacker, defender = lower.build(), upper.build()
+    check_attacker(network, attacker)
+    check_defender(network, defender)
+    lower_value, exact_lower = lower.value, None
+    if settings.traps == 1:
+        attacker, guarantee, is_simple = tidied(network, attacker)
+        lower_value, exact_lower = round_down(guarantee), guarantee if is_simple else None
+    converged = upper.value / lower_value - 1 <= settings.gap
+    return Solution(
+        network=network,
+        traps=settings.traps,
+        lower=float(lower_value),
+        upper=float(upper.value),
+        status="interrupted" if interrupted else "converged" if converged else reason or "time_limit",
+        attacker=attacker,
+        defender=defender,
+        settings=settings,
+        lower_argument=lower.argument,
+        upper_argument=upper.argument,
+        exact_lower=exact_lower,
+        estimate=_estimate(estimate, upper.value),
+        checks=cross_check(search.known, lower_value, upper.value),
+        cells=int(run.cells),
+        notices=(*_notices(network, search.known), *run.notices),
+        versions=_versions(),
+        seconds=run.clock.elapsed,
+    )
+
+
+def _estimate(offered: Bound[Defender] | None, upper: float) -> Estimate | None:
+    return Estimate(float(offered.value), offered.build()) if offered and offered.value < upper else None
+
+
+def _notices(network: Network, known: list[KnownResult]) -> list[str]:
+    zero = network.arc_count - len(network.arc_ends)
+    notices = [f"contracted {counted(zero, 'arc')} of length zero"] if zero else []
+    return notices if known else [*notices, "the run ended before the paper's results could be compared"]
+
+
+def _versions() -> dict[str, str]:
+    used = {name: _version(name) for name in _LIBRARIES if name in sys.modules}
+    return {"lpgame": __version__, "python": platform.python_version(), **used}
+
+
+@cache
+def _version(library: str) -> str:
+    from importlib.metadata import version
+
+    return version(library)

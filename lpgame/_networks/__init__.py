@@ -1,0 +1,1 @@
+"""Networks by name, and from users' files and objects."""

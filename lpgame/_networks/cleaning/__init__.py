@@ -1,0 +1,1 @@
+"""From rows to a network: the steps that every format shares."""

@@ -1,0 +1,1 @@
+"""From bytes or objects to rows, a module for each format."""

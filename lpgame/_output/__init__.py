@@ -1,1 +1,0 @@
-"""Pictures, tables and placements for people to look at and act on."""

@@ -1,0 +1,1 @@
+"""A solution as plain data, and its file."""

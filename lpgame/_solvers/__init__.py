@@ -1,0 +1,1 @@
+"""The searches, which offer a run their bounds."""

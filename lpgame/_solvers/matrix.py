@@ -1,0 +1,186 @@
+"""The plain reference: list every connected set of a grid, and solve the whole matrix game."""
+
+import math
+import os
+import warnings
+from dataclasses import dataclass
+from itertools import combinations, islice
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from discretize.attacks import Attacker
+from discretize.connected_sets import connected_sets
+from discretize.errors import InputError
+from discretize.grid import Grid
+from discretize.network import Floats, Ints, Network
+from discretize.numbers import rounding_margin
+from discretize.placements import Defender, Placement
+from lpgame._networks.reading import read_network
+from lpgame._result.settings import checked_settings
+from lpgame._solvers.run import Bound, Run
+
+MOST_ENTRIES = 70_000_000
+# The LP solvers copy the matrix several times over.
+_BYTES_PER_ENTRY = 150
+_DEFAULT_ENTRIES = 300_000
+_MOST_DEFAULT_CELLS = 60
+_NEGLIGIBLE = 1e-9
+
+
+@dataclass(frozen=True, eq=False)
+class MatrixGame:
+    """The cell game of a grid. `payoffs[i, j]` is what attack i earns against placement j.
+
+    Row i of `attacks` marks the elements of attack i, and row j of `placements` lists those of placement j.
+    """
+
+    grid: Grid
+    attacks: NDArray[np.bool_]
+    placements: Ints
+    payoffs: Floats
+
+
+def matrix_game(network: Any, cells: int | None = None, traps: int = 1) -> MatrixGame:
+    """Build the cell game on a uniform grid, by default a small one.
+
+    Raises an `InputError`, before using the memory, if the matrix would not fit.
+    """
+    settings = checked_settings(traps=traps, cells=cells)
+    network = read_network(network)
+    grid = _default_grid(network, traps) if settings.cells is None else Grid.uniform(network, settings.cells)
+    most = min(MOST_ENTRIES, _memory() // _BYTES_PER_ENTRY)
+    if not _fits(grid, traps, most):
+        raise InputError(
+            f"the matrix for {grid.cells:,} cells is too large: it has over {most:,} entries."
+            " Use fewer cells, or the method 'lp'"
+        )
+    width = (grid.elements + 7) // 8
+    packed = b"".join(mask.to_bytes(width, "little") for mask in connected_sets(grid.neighbours))
+    bits = np.frombuffer(packed, np.uint8).reshape(-1, width)
+    attacks = np.unpackbits(bits, axis=1, count=grid.elements, bitorder="little").astype(bool)
+    placements = np.array(list(combinations(range(grid.elements), min(traps, grid.elements))))
+    placements = np.pad(placements, ((0, 0), (0, traps - placements.shape[1])), mode="edge")
+    caught = np.zeros((len(attacks), len(placements)), bool)
+    for elements in placements.T:
+        caught |= attacks[:, elements]
+    return MatrixGame(grid, attacks, placements, ~caught * (attacks @ grid.lengths)[:, None])
+
+
+def solve_matrix(run: Run) -> str | None:
+    """Offer the run the bounds of the matrix game's optimal mixes."""
+    settings = run.settings
+    solver = _solver_name(settings.solver)
+    game = matrix_game(run.network, settings.cells, settings.traps)
+    grid = game.grid
+    run.cells = grid.cells
+    mixes = _by_scipy(game.payoffs, run) if solver == "scipy" else _by_cvxpy(game.payoffs, solver)
+    if mixes is None:
+        return None if run.clock.remaining < 1 else "solver_failed"
+    p, q = map(_cleaned, mixes)
+    used_attacks, used_placements = np.flatnonzero(p), np.flatnonzero(q)
+    margin = rounding_margin(run.network.arc_count + grid.elements + len(used_attacks) + len(used_placements))
+
+    def attacker() -> Attacker:
+        return Attacker.from_weights(
+            (p[i], grid.attack(np.flatnonzero(game.attacks[i]))) for i in used_attacks
+        )
+
+    def defender() -> Defender:
+        traps = [grid.trap(element) for element in range(grid.elements)]
+        return Defender.from_weights(
+            (q[j], Placement(tuple(traps[element] for element in game.placements[j])))
+            for j in used_placements
+        )
+
+    lower, upper = (p @ game.payoffs).min(), (game.payoffs @ q).max() + _grid_error(game, q)
+    run.offer_lower(Bound(float(lower) - margin, attacker, "mix of cell attacks against the best placement"))
+    run.offer_upper(Bound(float(upper) + margin, defender, "best cell attack plus the grid's error"))
+    return "grid_solved"
+
+
+def _grid_error(game: MatrixGame, q: Floats) -> float:
+    """The most that an attack gains by ending inside cells: one cell with one trap, else two to a chain."""
+    grid, traps = game.grid, game.placements.shape[1]
+    masses = np.bincount(game.placements.ravel(), np.repeat(q, traps), grid.elements)
+    gains = (grid.lengths * np.minimum(masses, 1) / 4)[: grid.cells]
+    if traps == 1:
+        return float(gains.max())
+    return float(sum(np.sort(chain)[-2:].sum() for chain in np.split(gains, grid.first_cells[1:-1])))
+
+
+def _cleaned(mix: Floats) -> Floats:
+    kept = np.where(mix > _NEGLIGIBLE * mix.max(), mix, 0.0)
+    return kept / kept.sum()
+
+
+def _fits(grid: Grid, traps: int, entries: int) -> bool:
+    columns = max(grid.elements, math.comb(grid.elements, min(traps, grid.elements)))
+    rows = entries // columns
+    # Any two elements lie at the ends of a path, so there are at least this many connected sets.
+    if math.comb(grid.elements, 2) > rows:
+        return False
+    return next(islice(connected_sets(grid.neighbours), rows, None), None) is None
+
+
+def _default_grid(network: Network, traps: int) -> Grid:
+    grid = Grid.uniform(network, 1)
+    while grid.cells < _MOST_DEFAULT_CELLS:
+        finer = Grid.uniform(network, grid.cells + 1)
+        if not _fits(finer, traps, _DEFAULT_ENTRIES):
+            break
+        grid = finer
+    return grid
+
+
+def _memory() -> int:
+    try:
+        return os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
+    except (AttributeError, ValueError, OSError):
+        return 8 * 2**30
+
+
+def _solver_name(name: str | None) -> str:
+    if name is None or str(name).lower() == "scipy":
+        return "scipy"
+    import cvxpy
+
+    installed = [solver for solver in cvxpy.installed_solvers() if solver != "SCIPY"]
+    if str(name).upper() not in installed:
+        raise InputError(
+            f"the solver {name!r} is not installed; choose scipy or one of {', '.join(installed)}"
+        )
+    return name.upper()
+
+
+def _by_scipy(payoffs: Floats, run: Run) -> tuple[Floats, Floats] | None:
+    """Minimise v subject to payoffs @ q <= v. The duals are the attacker's mix."""
+    from scipy.optimize import linprog
+
+    rows, columns = payoffs.shape
+    result = linprog(
+        np.append(np.zeros(columns), 1.0),
+        A_ub=np.column_stack([payoffs, -np.ones(rows)]),
+        b_ub=np.zeros(rows),
+        A_eq=[np.append(np.ones(columns), 0.0)],
+        b_eq=[1.0],
+        bounds=[(0, None)] * columns + [(None, None)],
+        options={"time_limit": run.clock.remaining},
+    )
+    return (-result.ineqlin.marginals, result.x[:-1]) if result.success else None
+
+
+def _by_cvxpy(payoffs: Floats, solver: str) -> tuple[Floats, Floats] | None:
+    import cvxpy
+
+    q, value = cvxpy.Variable(payoffs.shape[1], nonneg=True), cvxpy.Variable()
+    held_down = payoffs @ q <= value
+    try:
+        with warnings.catch_warnings():
+            # An inaccurate answer does no harm, since the bounds come from scoring the mixes.
+            warnings.filterwarnings("ignore", "Solution may be inaccurate")
+            cvxpy.Problem(cvxpy.Minimize(value), [held_down, cvxpy.sum(q) == 1]).solve(solver=solver)
+    except cvxpy.SolverError:
+        return None
+    return None if q.value is None else (np.asarray(held_down.dual_value), np.asarray(q.value))

@@ -1,0 +1,1 @@
+"""The best attack on one trap, as a circuit of fronts."""

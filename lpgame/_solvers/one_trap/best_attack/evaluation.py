@@ -1,0 +1,176 @@
+"""Compiled evaluation of a circuit: the front of every gate, and the attacks behind the best points."""
+
+import numpy as np
+
+from discretize.network import Floats, Ints
+from lpgame._solvers.one_trap.best_attack.circuit import BOTH, EITHER, FROM_END, NOTHING, WHOLE
+from lpgame._solvers.one_trap.best_attack.fronts import (
+    END,
+    MASS,
+    SLOPE,
+    convolved,
+    kernel,
+    lower_envelope,
+    mass_at,
+    piece_at,
+    put,
+    reduced,
+)
+
+_BANDS = 32
+_FEWEST_PIECES = 16
+
+
+@kernel
+def completions(gates: Ints, outputs: Ints, lengths: Floats, masses: Floats, prices: Floats) -> Floats:
+    """For each gate and price, the most of price * length - mass that the rest of an attack can add."""
+    count = len(prices)
+    inside = np.zeros((len(gates), count))
+    outside = np.full((len(gates), count), -np.inf)
+    for gate in range(len(gates)):
+        kind, left, right = gates[gate, 0], gates[gate, 1], gates[gate, 2]
+        for j in range(count):
+            if kind == BOTH:
+                inside[gate, j] = inside[left, j] + inside[right, j]
+            elif kind == EITHER:
+                inside[gate, j] = max(inside[left, j], inside[right, j])
+            elif kind != NOTHING:
+                worth = prices[j] * lengths[left] - masses[left]
+                inside[gate, j] = worth if kind == WHOLE else max(0.0, worth)
+    for gate in outputs:
+        for j in range(count):
+            outside[gate, j] = 0.0
+    for gate in range(len(gates) - 1, 0, -1):
+        kind, left, right = gates[gate, 0], gates[gate, 1], gates[gate, 2]
+        if kind >= BOTH:
+            for j in range(count):
+                rest = outside[gate, j]
+                outside[left, j] = max(outside[left, j], rest + (inside[right, j] if kind == BOTH else 0.0))
+                outside[right, j] = max(outside[right, j], rest + (inside[left, j] if kind == BOTH else 0.0))
+    return outside
+
+
+@kernel
+def all_fronts(
+    gates: Ints,
+    lengths: Floats,
+    masses: Floats,
+    slopes: Floats,
+    prices: Floats,
+    needed: Floats,
+    loss: float,
+    most: int,
+    rigorous: bool,
+    budget: float,
+) -> tuple[Floats, Ints, int]:
+    """The fronts end to end, the row at which each starts, and the number of operations that rounded.
+
+    A cell with slope 0 is taken whole or not at all. Each time that the work passes `budget`, fronts are
+    held to half as many pieces, which bounds both time and memory.
+    """
+    pool = np.empty((4 * len(gates), 3))
+    starts = np.zeros(len(gates) + 1, np.int64)
+    leaf = np.zeros((2, 3))
+    operations, work = 0, 0.0
+    for gate in range(len(gates)):
+        kind, left, right = gates[gate, 0], gates[gate, 1], gates[gate, 2]
+        front = leaf[:1]
+        if needed[gate, 0] == np.inf:
+            front = leaf[:0]
+        elif kind >= BOTH:
+            f, g = pool[starts[left] : starts[left + 1]], pool[starts[right] : starts[right + 1]]
+            if kind == EITHER:
+                front, envelopes = lower_envelope(f, g, 0.0, 0.0), 1
+            elif len(f) and len(g):
+                front, envelopes = convolved(f, g, prices, needed[gate], loss, most, rigorous)
+            else:
+                front, envelopes = leaf[:0], 0
+            operations += envelopes + (len(front) > 0)
+            work += envelopes * (len(front) + len(f) + len(g)) + 50 * len(front)
+        elif kind != NOTHING:
+            put(leaf, 1, lengths[left], masses[left], 0.0 if kind == WHOLE else slopes[left])
+            front = leaf[1:] if kind == WHOLE or masses[left] == 0 else leaf[:]
+        if len(front):
+            front = reduced(front, prices, needed[gate], loss, most, rigorous)
+        if work > budget:
+            most, work = max(_FEWEST_PIECES, most // 2), budget / 2
+        start = starts[gate]
+        starts[gate + 1] = start + len(front)
+        if starts[gate + 1] > len(pool):
+            pool, old = np.empty((2 * starts[gate + 1], 3)), pool
+            for row in range(start):
+                put(pool, row, old[row, END], old[row, MASS], old[row, SLOPE])
+        for row in range(len(front)):
+            put(pool, start + row, front[row, END], front[row, MASS], front[row, SLOPE])
+    return pool, starts, operations
+
+
+@kernel
+def peaks(pool: Floats, starts: Ints, outputs: Ints) -> tuple[Floats, Floats]:
+    """For each output and band of lengths, the best length * (1 - mass) and the length that gives it."""
+    payoffs, lengths = np.zeros((len(outputs), _BANDS)), np.zeros((len(outputs), _BANDS))
+    for index in range(len(outputs)):
+        first = starts[outputs[index]]
+        for row in range(first, starts[outputs[index] + 1]):
+            end, mass, slope = pool[row, END], pool[row, MASS], pool[row, SLOPE]
+            length = end
+            if slope > 0:
+                length = max(pool[row - 1, END], min(end, (1 - mass + slope * end) / (2 * slope)))
+            payoff = length * (1 - mass + slope * (end - length))
+            band = min(_BANDS - 1, int(length * _BANDS))
+            if payoff > payoffs[index, band]:
+                payoffs[index, band], lengths[index, band] = payoff, length
+    return payoffs, lengths
+
+
+@kernel
+def traced(gates: Ints, pool: Floats, starts: Ints, lengths: Floats, tops: Ints, targets: Floats) -> Floats:
+    """The attack behind each target length of a top gate, as the share of each element that it takes.
+
+    A negative share is taken from the cell's end.
+    """
+    shares = np.zeros((len(tops), len(lengths)))
+    waiting, wanted = np.empty(len(gates) + 1, np.int64), np.empty(len(gates) + 1)
+    for attack in range(len(tops)):
+        waiting[0], wanted[0], size = tops[attack], targets[attack], 1
+        while size:
+            size -= 1
+            gate, length = waiting[size], wanted[size]
+            kind, left, right = gates[gate, 0], gates[gate, 1], gates[gate, 2]
+            front = pool[starts[gate] : starts[gate + 1]]
+            row = min(piece_at(front, length), len(front) - 1)
+            if front[row, SLOPE] == 0 or length > front[row, END] - 2e-14:
+                length = front[row, END]
+            if kind >= BOTH:
+                f, g = pool[starts[left] : starts[left + 1]], pool[starts[right] : starts[right + 1]]
+                if kind == EITHER:
+                    # The best of what is left, should rounding have put the length past both ends.
+                    length = min(length, max(f[-1, END] if len(f) else 0.0, g[-1, END] if len(g) else 0.0))
+                    take_left = len(f) > 0 and mass_at(f, length) <= mass_at(g, length)
+                    waiting[size], wanted[size] = left if take_left else right, length
+                    size += 1
+                else:
+                    from_left = _best_share(f, g, length)
+                    waiting[size], wanted[size] = left, from_left
+                    waiting[size + 1], wanted[size + 1] = right, length - from_left
+                    size += 2
+            elif kind == WHOLE or (kind != NOTHING and length >= lengths[left]):
+                shares[attack, left] = 1.0
+            elif kind != NOTHING and length > 2e-14:
+                shares[attack, left] = (-length if kind == FROM_END else length) / lengths[left]
+    return shares
+
+
+@kernel
+def _best_share(f: Floats, g: Floats, length: float) -> float:
+    """How much of a length to take from f, and the rest from g, for the least mass."""
+    least, share = np.inf, f[-1, END]
+    for row in range(len(f)):
+        mass = f[row, MASS] + mass_at(g, length - f[row, END])
+        if mass < least:
+            least, share = mass, f[row, END]
+    for row in range(len(g)):
+        mass = g[row, MASS] + mass_at(f, length - g[row, END])
+        if mass < least:
+            least, share = mass, length - g[row, END]
+    return share

@@ -1,0 +1,167 @@
+"""Stand-ins for blocks with too many cycles to search: threads for the attacker, bags for the defender."""
+
+import heapq
+import random
+from collections.abc import Sequence
+from itertools import count
+
+from discretize.blocks import Block, Ends, find_blocks, gather, hanging_from, incidence
+from discretize.chains import Bead, Chain, Step, trace_chains
+from discretize.network import Network
+from discretize.st_numbering import st_numbering, sweep
+from lpgame._solvers.one_trap.best_attack.elimination import is_affordable
+from lpgame._solvers.one_trap.skeleton import Core, Skeleton
+
+# The most gates that a block's exact circuit may have.
+EXACT_BUDGET = 100_000
+_HEAVY_BEAD = 1e-3
+_BAG_TERMINALS = 24
+_THREAD_TERMINALS = 6
+_THREADS = 4
+_NO_ARC = -1
+
+
+def wide_blocks(core: Core, budget: float) -> list[Block]:
+    """The blocks whose exact circuit would have more than about `budget` gates."""
+    tops = {block.top for block in core.blocks}
+    wide = []
+    for block in core.blocks:
+        cycles = len(block.arcs) - len(block.points)
+        if cycles > 1:
+            chains = trace_chains(core.network, core.ends([block]), tops) if cycles < budget / 20 else None
+            if chains is None or not is_affordable([(c.tail, c.head) for c in chains], budget):
+                wide.append(block)
+    return wide
+
+
+def with_bags(core: Core, wide: Sequence[Block]) -> Skeleton:
+    """Drop connectivity inside the wide blocks: each becomes a hub that joins a bag to its terminals."""
+    network = core.network
+    fresh = count(-1, -1)
+    links, bags = [], []
+    for block in wide:
+        hub, terminals = next(fresh), _terminals(core, block, _BAG_TERMINALS)
+        inner = (core.beads.get(point) or Bead(point) for point in block.points if point not in terminals)
+        links += [Chain(network, point, hub, []) for point in terminals]
+        bags.append(Chain(network, hub, next(fresh), [*(Step(arc, True) for arc in block.arcs), *inner]))
+    plain = _plain_chains(core, wide, {}, {link.tail for link in links}, core.beads)
+    chains = [*bags, *links, *plain]
+    return Skeleton(network, chains, core.beads, core.longest_folded, bags=frozenset(range(len(bags))))
+
+
+def with_threads(core: Core, wide: Sequence[Block], rng: random.Random) -> Skeleton:
+    """Keep in each wide block a tree through its terminals, and lay the regions beside it out as threads."""
+    network = core.network
+    beads = dict(core.beads)
+    kept: dict[int, tuple[int, int]] = {}
+    threads: list[Chain] = []
+    for block in wide:
+        ends = core.ends([block])
+        terminals = _terminals(core, block, _THREAD_TERMINALS)
+        tree_arcs, tree_points = _joining_tree(network, ends, terminals, rng)
+        kept |= {arc: ends.pop(arc) for arc in tree_arcs}
+        regions = sorted(_regions(ends, tree_points), key=lambda region: -network.length_of(region))
+        for rank, region in enumerate(regions):
+            exits = [(arc, side) for arc in region for side in (0, 1) if ends[arc][side] in tree_points]
+            if rank < _THREADS:
+                threads.append(_thread(core, {arc: ends[arc] for arc in region}, exits, rng))
+            else:
+                arc, side = rng.choice(exits)
+                inner = {point for arc in region for point in ends[arc]} - tree_points
+                beads[ends[arc][side]] = _bead(network, beads, ends[arc][side], region, list(inner))
+    plain = _plain_chains(
+        core, wide, kept, {end for chain in threads for end in (chain.tail, chain.head)}, beads
+    )
+    return Skeleton(network, threads + plain, beads, core.longest_folded, frozenset(range(len(threads))))
+
+
+def _plain_chains(
+    core: Core, wide: Sequence[Block], kept: Ends, keep: set[int], beads: dict[int, Bead]
+) -> list[Chain]:
+    replaced = {block.arcs[0] for block in wide}
+    ends = {**core.ends([block for block in core.blocks if block.arcs[0] not in replaced]), **kept}
+    return trace_chains(core.network, ends, keep, beads) if ends else []
+
+
+def _terminals(core: Core, block: Block, bead_count: int) -> list[int]:
+    """The block's top, its points that lead to other blocks of the core, and its heaviest beads."""
+    tops = {other.top for other in core.blocks}
+    beads = [core.beads[point] for point in block.points if point in core.beads and point not in tops]
+    heavy = heapq.nlargest(bead_count, (b for b in beads if b.length > _HEAVY_BEAD), key=lambda b: b.length)
+    return [block.top, *(point for point in block.points if point in tops), *(bead.point for bead in heavy)]
+
+
+def _joining_tree(
+    network: Network, ends: Ends, terminals: list[int], rng: random.Random
+) -> tuple[list[int], set[int]]:
+    """Roughly shortest paths from one terminal to the others."""
+    around = incidence(ends)
+    source = rng.choice(terminals)
+    reached: dict[int, tuple[int, int]] = {}
+    missing = set(terminals)
+    waiting = [(0.0, source, _NO_ARC, source)]
+    while missing:
+        distance, point, arc, previous = heapq.heappop(waiting)
+        if point not in reached:
+            reached[point] = arc, previous
+            missing.discard(point)
+            for onward, other in around[point]:
+                if other not in reached:
+                    step = network.shares[onward] * rng.uniform(0.5, 1.5)
+                    heapq.heappush(waiting, (distance + step, other, onward, point))
+    arcs, points = [], {source}
+    for point in terminals:
+        while point not in points:
+            points.add(point)
+            arc, point = reached[point]
+            arcs.append(arc)
+    return arcs, points
+
+
+def _regions(ends: Ends, border: set[int]) -> list[list[int]]:
+    """The arcs in groups that are connected without the border's points."""
+    around = incidence(ends)
+    seen_arcs: set[int] = set()
+    seen_points = set(border)
+    regions = []
+    for first in ends:
+        if first in seen_arcs:
+            continue
+        seen_arcs.add(first)
+        region = [first]
+        for arc in region:
+            for point in ends[arc]:
+                if point not in seen_points:
+                    seen_points.add(point)
+                    region += [onward for onward, _ in around[point] if onward not in seen_arcs]
+                    seen_arcs.update(onward for onward, _ in around[point])
+        regions.append(region)
+    return regions
+
+
+def _thread(core: Core, ends: Ends, exits: list[tuple[int, int]], rng: random.Random) -> Chain:
+    """Snip a region off at all its exits but two, and order it so that both ends stay connected."""
+    exits = rng.sample(exits, len(exits))
+    snipped = dict(ends)
+    for number, (arc, side) in enumerate(exits, 1):
+        snipped[arc] = (snipped[arc][0], -number) if side else (-number, snipped[arc][1])
+    s, t = -1, -2
+    blocks = find_blocks({**snipped, _NO_ARC: (s, t)}, s)
+    children = hanging_from(blocks[:-1])
+    main = {arc: snipped[arc] for arc in blocks[-1].arcs if arc != _NO_ARC}
+    items: list[Step | Bead] = []
+    for point, incoming in sweep(main, st_numbering(main, s, t, rng)):
+        items += [Step(*step) for step in incoming]
+        if point >= 0:
+            arcs, points = gather(blocks, children, children.get(point, ()))
+            items.append(_bead(core.network, core.beads, point, arcs, [p for p in points if p >= 0]))
+    tail, head = (ends[arc][side] for arc, side in exits[:2])
+    return Chain(core.network, tail, head, items)
+
+
+def _bead(network: Network, beads: dict[int, Bead], point: int, arcs: list[int], points: list[int]) -> Bead:
+    """The bead at a point with more arcs and points, and the beads at those."""
+    inside = [beads[p] for p in (point, *points) if p in beads]
+    arcs = [*arcs, *(arc for bead in inside for arc in bead.arcs)]
+    points = [*points, *(p for bead in inside for p in bead.points)]
+    return Bead(point, sum(network.shares[arc] for arc in arcs), arcs, points)

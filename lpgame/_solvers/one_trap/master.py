@@ -1,0 +1,169 @@
+"""The attacker's linear programme over the attacks found so far, on one warm HiGHS model.
+
+With p the attacker's mix, an element's load is the sum of p * length over the attacks that hold it. The
+programme maximises the mean length less the largest load. Each cell's row has the row of the cell before it
+subtracted, so a column has entries only where its attack starts or stops. The reduced costs of the slacks
+are the defender's masses.
+"""
+
+from dataclasses import dataclass
+
+import highspy
+import numpy as np
+
+from discretize.network import Floats, Ints
+from lpgame._solvers.one_trap.board import Board
+from lpgame._solvers.run import Clock
+
+_OPTIONS: dict[str, bool | str | float] = {
+    "output_flag": False,
+    "presolve": "off",
+    "solver": "simplex",
+    "simplex_scale_strategy": 0,
+    "primal_feasibility_tolerance": 1e-10,
+    "dual_feasibility_tolerance": 1e-10,
+    "small_matrix_value": 1e-12,
+}
+_DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4
+_SPARE_COLUMNS = 100
+
+
+@dataclass(frozen=True)
+class Mix:
+    """An optimum: the attacks in use as rows of elements, their probabilities, and the defender's masses."""
+
+    value: float
+    attacks: Floats
+    probabilities: Floats
+    masses: Floats
+
+
+class Master:
+    """The model's row 0 sums the mix, and its column 0 is the largest load."""
+
+    def __init__(self, board: Board, typical_value: float) -> None:
+        self._board = board
+        self._scale = 1 / typical_value
+        self._highs = highspy.Highs()
+        for name, value in _OPTIONS.items():
+            _require(self._highs.setOptionValue(name, value))
+        count = len(board.lengths)
+        self._rows = np.arange(1, count + 1)
+        self._add_rows(np.concatenate([[1.0], np.zeros(count)]))
+        heads = self._rows[~self._follows()]
+        self._add_columns(np.ones(1), np.zeros(1), heads, -np.ones(len(heads)))
+        self._slacks = self._add_slacks(np.arange(count))
+        self._columns = np.zeros(0, np.int64)
+        self._attacks = np.zeros((0, count))
+        self._reduced_costs = np.zeros(0)
+        self.add(np.zeros((1, count)))
+
+    def add(self, attacks: Floats) -> None:
+        """Add attacks, as rows of signed shares. A cell's row gets the mean load on the cell."""
+        if not len(attacks):
+            return
+        shares = np.abs(attacks)
+        lengths = self._scale * (shares @ self._board.lengths)
+        steps = np.ones((len(shares), shares.shape[1] + 1))
+        steps[:, 1:] = shares
+        steps[:, 2:] -= shares[:, :-1] * self._follows()[1:]
+        steps[:, 1:] *= lengths[:, None]
+        attack, place = np.nonzero(np.abs(steps) > 1e-11)
+        starts = np.searchsorted(attack, np.arange(len(shares)))
+        added = self._add_columns(-lengths, starts, np.append(0, self._rows)[place], steps[attack, place])
+        self._columns = np.concatenate([self._columns, added])
+        self._attacks = np.concatenate([self._attacks, attacks])
+        self._reduced_costs = np.concatenate([self._reduced_costs, np.zeros(len(shares))])
+
+    def move_to(self, board: Board, parents: Ints) -> None:
+        """Go on with a finer board. No attack may take part of a cell that is cut."""
+        # A cell's first piece keeps its row, and its last piece its slack.
+        repeated = parents[1:] == parents[:-1]
+        new_rows, new_slacks = np.flatnonzero(repeated) + 1, np.flatnonzero(repeated)
+        self._board, self._attacks = board, self._attacks[:, parents]
+        self._rows, self._slacks = self._rows[parents], self._slacks[parents]
+        last_pieces = np.setdiff1d(new_rows, new_slacks)
+        old_rows = self._rows[last_pieces]
+        self._rows[new_rows] = self._add_rows(np.zeros(len(new_rows)))
+        for element, old_row in zip(last_pieces, old_rows, strict=True):
+            _require(self._highs.changeCoeff(int(old_row), int(self._slacks[element]), 0.0))
+            _require(self._highs.changeCoeff(int(self._rows[element]), int(self._slacks[element]), 1.0))
+        self._slacks[new_slacks] = self._add_slacks(new_slacks)
+
+    def solve(self, clock: Clock) -> Mix | None:
+        """The optimum, or None if time ran out or HiGHS failed even from a cold start."""
+        highs = self._highs
+        self._drop_stale()
+        for strategy in (_PRIMAL_SIMPLEX, _DUAL_SIMPLEX):
+            _require(highs.setOptionValue("simplex_strategy", strategy))
+            # HiGHS counts the time of all its runs against the limit.
+            _require(highs.setOptionValue("time_limit", highs.getRunTime() + clock.remaining))
+            highs.run()
+            if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal and not clock.expired:
+                return self._optimum()
+            highs.clearSolver()
+        return None
+
+    def _optimum(self) -> Mix:
+        solution = self._highs.getSolution()
+        weights, duals = (
+            np.array(solution.col_value, float)[self._columns],
+            np.array(solution.col_dual, float),
+        )
+        self._reduced_costs, masses = duals[self._columns], duals[self._slacks]
+        masses[masses < 1e-13] = 0.0
+        if not masses.any():
+            masses = self._board.lengths
+        used = weights > 1e-13
+        value = -self._highs.getObjectiveValue() / self._scale
+        return Mix(value, self._attacks[used], weights[used] / weights[used].sum(), masses / masses.sum())
+
+    def _drop_stale(self) -> None:
+        keep = 2 * len(self._rows) + _SPARE_COLUMNS
+        if len(self._columns) < 2 * keep:
+            return
+        self._drop(self._reduced_costs > max(1e-9, np.partition(self._reduced_costs, keep)[keep]))
+
+    def withdraw_partial(self) -> Floats:
+        """Remove and return the attacks that take part of a cell."""
+        chosen = np.asarray(self._board.partial(self._attacks).any(axis=1))
+        attacks = self._attacks[chosen]
+        self._drop(chosen)
+        return attacks
+
+    def _drop(self, stale: np.ndarray) -> None:
+        dropped = self._columns[stale]
+        _require(self._highs.deleteCols(len(dropped), dropped.astype(np.int32)))
+        self._columns, self._attacks = self._columns[~stale], self._attacks[~stale]
+        self._reduced_costs = self._reduced_costs[~stale]
+        self._columns -= np.searchsorted(dropped, self._columns)
+        self._slacks -= np.searchsorted(dropped, self._slacks)
+
+    def _follows(self) -> np.ndarray:
+        """Which elements are cells with a cell before them on their chain."""
+        return self._board.starts > 0
+
+    def _add_slacks(self, elements: Ints) -> Ints:
+        followed = np.append(self._follows()[1:], False)[elements]
+        rows = np.column_stack([self._rows[elements], np.append(self._rows[1:], 0)[elements]])
+        present = np.column_stack([np.ones(len(elements), bool), followed])
+        starts = np.cumsum(1 + followed) - 1 - followed
+        values = np.broadcast_to([1.0, -1.0], rows.shape)[present]
+        return self._add_columns(np.zeros(len(elements)), starts, rows[present], values)
+
+    def _add_rows(self, targets: Floats) -> Ints:
+        first, none = self._highs.getNumRow(), np.zeros(0, np.int32)
+        _require(self._highs.addRows(len(targets), targets, targets, 0, none, none, np.zeros(0)))
+        return first + np.arange(len(targets))
+
+    def _add_columns(self, costs: Floats, starts: np.ndarray, rows: Ints, values: Floats) -> Ints:
+        first, count = self._highs.getNumCol(), len(costs)
+        lower, upper = np.zeros(count), np.full(count, np.inf)
+        indices = starts.astype(np.int32), rows.astype(np.int32)
+        _require(self._highs.addCols(count, costs, lower, upper, len(values), *indices, values))
+        return first + np.arange(count)
+
+
+def _require(status: highspy.HighsStatus) -> None:
+    if status == highspy.HighsStatus.kError:
+        raise RuntimeError("HiGHS refused a change to the model")

@@ -1,0 +1,58 @@
+"""The one-trap search: which skeletons to solve, and in what order."""
+
+import random
+
+from discretize.blocks import Block
+from lpgame._solvers.one_trap.board import Board
+from lpgame._solvers.one_trap.coarsening import EXACT_BUDGET, wide_blocks, with_bags, with_threads
+from lpgame._solvers.one_trap.generation import Generation
+from lpgame._solvers.one_trap.skeleton import Core, Skeleton, fold, value_floor
+from lpgame._solvers.run import Run
+
+# Gates allowed to a block in each pass. Stand-ins are quick, and often close the gap by themselves.
+_BUDGETS = (400, EXACT_BUDGET)
+_FIRST_CELLS = 8
+# How many threadings in a row may fail to narrow the gap, before a later pass and in the last one.
+_PATIENCE, _LAST_PATIENCE = 3, 30
+
+
+def solve_one_trap(run: Run) -> str | None:
+    """Improve the run's bounds. Return why the search ended, unless that was the gap or the clock."""
+    floor = value_floor(run.network)
+    rng = random.Random(run.settings.seed)
+    adaptive = run.settings.cells is None
+    core = fold(run.network, lambda _, length: adaptive and length < floor)
+    relaxed: list[Block] = []
+    for budget in _BUDGETS if adaptive else _BUDGETS[-1:]:
+        wide = wide_blocks(core, budget)
+        if not wide:
+            _solve(run, core.skeleton(), floor)
+            break
+        if wide != relaxed:
+            _solve(run, with_bags(core, wide), floor)
+            relaxed = wide
+        last_chance = adaptive and budget == _BUDGETS[-1]
+        _try_threadings(run, core, wide, floor, rng, _LAST_PATIENCE if last_chance else _PATIENCE)
+        if run.finished:
+            break
+    if run.finished:
+        return None
+    return "stalled" if adaptive else "grid_solved"
+
+
+def _try_threadings(
+    run: Run, core: Core, wide: list[Block], floor: float, rng: random.Random, patience: int
+) -> None:
+    fruitless = 0
+    while fruitless < patience and not run.finished:
+        before = run.gap
+        _solve(run, with_threads(core, wide, rng), floor)
+        fruitless = 0 if run.gap < 0.9 * before else fruitless + 1
+
+
+def _solve(run: Run, skeleton: Skeleton, floor: float) -> None:
+    cells = run.settings.cells
+    grid = None if cells is None else Board.uniform(skeleton, cells)
+    Generation(run, Board.uniform(skeleton, _FIRST_CELLS, grid.cuts if grid else None), floor).solve()
+    if grid is not None:
+        run.cells = grid.cells

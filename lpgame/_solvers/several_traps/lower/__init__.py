@@ -1,0 +1,1 @@
+"""Attackers with a proven guarantee."""

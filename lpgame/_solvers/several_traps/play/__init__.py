@@ -1,0 +1,1 @@
+"""Playing the game on a graph of elements, to find good strategies."""

@@ -1,0 +1,190 @@
+"""The solver for two or more traps."""
+
+import math
+from functools import partial
+
+import numpy as np
+
+from discretize.grid import Grid, even_cuts
+from discretize.numbers import rounding_margin
+from lpgame._solvers.run import Bound, Run
+from lpgame._solvers.several_traps.cell_game import CellGame, cell_attacker
+from lpgame._solvers.several_traps.lower.clusters import offer_clusters
+from lpgame._solvers.several_traps.lower.partition import offer_partitions
+from lpgame._solvers.several_traps.upper.hubs import offer_hubs
+from lpgame._solvers.several_traps.upper.ladder import Ladder
+from lpgame._solvers.several_traps.upper.spacing import offer_spacing
+
+_CELLS_PER_TRAP = 12
+_CLUSTERS_FROM = 150
+_MOST_ELEMENTS = 4_000
+_MANY_PLACEMENT_DIGITS = 40
+_MOST_SEARCHED_TRAPS = 50
+_FEW_CYCLES, _MOST_CYCLES = 20, 200
+_MOST_LP_ENTRIES = 1_500_000
+_LEAST_EPOCH = 1e8
+_PATIENCE = 1e10
+_PROGRESS = 0.98
+_TIGHTEST = 1e-6
+_BY_SEARCH = "mix of cell attacks against the best placement"
+_BY_LOADS = "mean length less the largest loads"
+_BY_BOXES = "branch and bound over boxes of attacks"
+
+
+def solve_several_traps(run: Run) -> str | None:
+    """Improve the run's bounds. Return why the search ended, unless that was the gap or the clock."""
+    settings = run.settings
+    grid = Grid.uniform(run.network, settings.cells or _CELLS_PER_TRAP * settings.traps)
+    if settings.cells is None:
+        grid = _without_spare_cells(grid)
+    run.cells = grid.cells
+    offer_partitions(run, grid)
+    if settings.cells is None and not run.finished:
+        offer_hubs(run, grid)
+        offer_spacing(run, grid)
+    if settings.cells is None and len(grid.chains) >= _CLUSTERS_FROM and not run.finished:
+        offer_clusters(run, grid)
+    if run.finished:
+        return None
+    if grid.elements > _MOST_ELEMENTS or (settings.cells is None and _out_of_reach(grid, settings.traps)):
+        size = f"{settings.traps} traps on {grid.elements:,} cells and junctions"
+        run.notices.append(f"the game of {size} is too large to search for a better defender")
+        return "stalled"
+    search = _Search(run, CellGame(grid, settings.traps, settings.seed, run.clock))
+    reason = search.until_done()
+    if run.converged:
+        run.estimate = None
+    return reason
+
+
+def _without_spare_cells(grid: Grid) -> Grid:
+    """The fewest cells that are no longer than the grid's longest, so that equal chains are cut alike."""
+    longest = grid.lengths.max() * (1 + 1e-9)
+    lengths = [chain.length for chain in grid.chains]
+    cells = sum(max(1, math.ceil(length / longest)) for length in lengths)
+    return Grid(grid.network, grid.chains, even_cuts(lengths, cells))
+
+
+def _out_of_reach(grid: Grid, traps: int) -> bool:
+    """Whether a better defender is too hard to find or to prove. Many placements matter most on meshes."""
+    points = {point for chain in grid.chains for point in (chain.tail, chain.head)}
+    cycles = len(grid.chains) - len(points) + 1
+    if traps * math.log10(grid.elements) > _MANY_PLACEMENT_DIGITS:
+        return traps > _MOST_SEARCHED_TRAPS or cycles > _FEW_CYCLES
+    return min(cycles, len(points)) > _MOST_CYCLES
+
+
+class _Search:
+    """Epochs of the double oracle, each followed by attempts to prove what it has found."""
+
+    def __init__(self, run: Run, game: CellGame) -> None:
+        self.run, self.game = run, game
+        # For the rounding in taking cells back to the user's arcs.
+        self.margin = rounding_margin(game.traps * run.network.arc_count)
+        self.ladder = Ladder(min(1.0, 4 * run.upper.value))
+        self.lower_credit = self.upper_credit = self.lower_cost = 0.0
+
+    def until_done(self) -> str | None:
+        run, game = self.run, self.game
+        best_gaps, improved_at = np.full(2, np.inf), 0
+        while not run.finished:
+            epoch = max(_LEAST_EPOCH, game.work / 16)
+            game.advance(epoch)
+            self._prove_lower(epoch)
+            self._prove_upper(epoch)
+            self._offer_estimate()
+            if run.settings.cells is None:
+                self._refine()
+            elif not run.finished and self._ready_for_lp():
+                return self._finish_grid()
+            gaps = np.array([run.gap, game.seen_gap if game.seen_upper < run.upper.value else np.inf])
+            if (gaps < _PROGRESS * best_gaps).any():
+                best_gaps, improved_at = np.minimum(gaps, best_gaps), game.work
+            elif game.work > 2 * improved_at + _PATIENCE:
+                return "stalled"
+        return None
+
+    def _loss(self) -> float:
+        """The total probability of the rare strategies that a mix can spare, to be smaller."""
+        return min(self.run.gap, max(0.0, self.game.seen_gap), 0.1) / 40
+
+    def _prove_lower(self, epoch: float) -> None:
+        run, game = self.run, self.game
+        if game.seen_lower <= run.lower.value:
+            return
+        self.lower_credit += epoch
+        if self.lower_credit >= self.lower_cost:
+            work, complete = self._offer_lower(self._loss(), self.lower_credit)
+            self.lower_credit -= work
+            self.lower_cost = work if complete else 2 * work
+
+    def _offer_lower(self, loss: float, work: float) -> tuple[int, bool]:
+        response, probabilities, attacks = self.game.bound_placements(loss, work)
+        attacker = partial(cell_attacker, self.game.grid, probabilities, attacks)
+        self.run.offer_lower(
+            Bound(response.lower - self.margin, attacker, _BY_SEARCH if response.complete else _BY_LOADS)
+        )
+        return response.work, response.complete
+
+    def _prove_upper(self, epoch: float) -> None:
+        """Proofs get most of the work once they are what holds the gap open, and little while far off."""
+        run, game, ladder = self.run, self.game, self.ladder
+        room = run.upper.value / max(game.best_payoff, run.lower.value) - 1
+        hopeful = ladder.reached < run.upper.value * (1 + room)
+        self.upper_credit += epoch * ((6 if room > 3 * game.seen_gap else 1) if hopeful else 0.5)
+        while self.upper_credit >= ladder.cost and not run.finished:
+            if ladder.reached <= game.best_payoff * (1 + max(_TIGHTEST, run.gap / 8)):
+                return
+            self.upper_credit -= self._offer_upper(ladder, self._loss(), self.upper_credit)
+
+    def _offer_upper(self, ladder: Ladder, loss: float, work: float) -> int:
+        """Try the ladder's next target, and return the work."""
+        run, game = self.run, self.game
+        enough = run.lower.value * (1 + run.settings.gap * (1 - 1e-4))
+        target = max(enough, ladder.target(game.best_payoff))
+        candidate = game.symmetrised(game.candidate(loss))
+        outcome = game.bound_attacks(candidate, target, work)
+        if outcome.upper is None:
+            ladder.failed(outcome.work)
+        else:
+            ladder.proved(outcome.upper, outcome.work)
+            run.offer_upper(Bound(outcome.upper + self.margin, candidate.defender, _BY_BOXES))
+        return outcome.work
+
+    def _offer_estimate(self) -> None:
+        """The latest defender, since the least of many noisy figures would flatter it."""
+        run, game = self.run, self.game
+        worthwhile = run.lower.value <= game.best_payoff < run.upper.value / (1 + run.gap / 8)
+        defender = game.candidate(self._loss()).defender
+        run.estimate = Bound(game.best_payoff, defender, "local search") if worthwhile else None
+
+    def _refine(self) -> None:
+        """Halve the cells that matter most, once the grid is what holds the gap open."""
+        run, game = self.run, self.game
+        error, losses = game.coarseness()
+        matters = error > max(game.seen_gap, run.gap / 12) * game.seen_upper
+        if matters and len(game.lengths) < _MOST_ELEMENTS // 2:
+            game.refine(losses > losses @ losses / max(losses.sum(), 1e-300) / 2)
+            run.cells = game.grid.cells
+
+    def _ready_for_lp(self) -> bool:
+        game = self.game
+        entries = len(game.attacker.mix(0.01)[0]) * len(game.defender.mix(0.01)[0])
+        searchable = self.lower_cost < _PATIENCE and math.comb(len(game.lengths), game.traps) < 1e10
+        return entries < 20_000 or (entries < _MOST_LP_ENTRIES and searchable and game.seen_gap < 2e-3)
+
+    def _finish_grid(self) -> str | None:
+        from lpgame._solvers.several_traps.exact_lp import solve_to_optimality
+
+        run, game = self.run, self.game
+        if not solve_to_optimality(game):
+            return None if run.clock.expired else "solver_failed"
+        self._offer_lower(0.0, math.inf)
+        game.best_payoff = game.seen_upper
+        ladder, end = Ladder(min(1.0, 2 * run.upper.value)), game.work + _PATIENCE / 5
+        while (
+            ladder.reached > game.best_payoff * (1 + 3 * _TIGHTEST) and game.work < end and not run.finished
+        ):
+            self._offer_upper(ladder, 0.0, end - game.work)
+        run.estimate = None
+        return None if run.clock.expired else "grid_solved"

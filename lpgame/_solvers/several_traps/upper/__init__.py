@@ -1,0 +1,1 @@
+"""Proven limits on what a defender concedes."""

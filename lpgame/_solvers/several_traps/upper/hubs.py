@@ -1,0 +1,46 @@
+"""Fixed traps at the busiest junctions and uniform traps besides: an upper bound at any size."""
+
+from collections import Counter
+from functools import partial
+
+from discretize.grid import Grid
+from discretize.numbers import rounding_margin
+from discretize.placements import Anywhere, AtNode, Defender
+from lpgame._base.text import counted
+from lpgame._solvers.run import Bound, Run
+
+
+def offer_hubs(run: Run, grid: Grid) -> None:
+    """An attack that misses the hubs is no longer than the longest piece that they leave."""
+    network, traps = run.network, run.settings.traps
+    degrees = Counter(point for chain in grid.chains for point in (chain.tail, chain.head))
+    hubs = [point for point, degree in degrees.most_common(traps) if degree >= 3]
+    leader = list(range(len(grid.chains)))
+    lengths = [chain.length for chain in grid.chains]
+    around: dict[int, list[int]] = {}
+    for index, chain in enumerate(grid.chains):
+        for point in (chain.tail, chain.head):
+            around.setdefault(point, []).append(index)
+
+    def find(index: int) -> int:
+        while leader[index] != index:
+            leader[index] = leader[leader[index]]
+            index = leader[index]
+        return index
+
+    def join_at(point: int) -> float:
+        first, *others = {find(index) for index in around[point]}
+        for other in others:
+            leader[other] = first
+            lengths[first] += lengths[other]
+        return lengths[first]
+
+    longest = max(*lengths, *map(join_at, around.keys() - hubs), 0.0)
+    while hubs:
+        roaming = traps - len(hubs)
+        length = min(longest, 1 / (roaming + 1))
+        value = length * (1 - length) ** roaming + rounding_margin(network.arc_count + traps)
+        fixed = [AtNode(network.nodes[hub]) for hub in hubs]
+        argument = f"{counted(len(hubs), 'fixed trap')} at hubs" + ", and uniform traps" * (roaming > 0)
+        run.offer_upper(Bound(value, partial(Defender.fixed, *fixed, *[Anywhere()] * roaming), argument))
+        longest = max(longest, join_at(hubs.pop()))

@@ -1,0 +1,50 @@
+"""A solution as HTML, for notebooks."""
+
+import base64
+from html import escape
+
+from lpgame._api.picture import plot
+from lpgame._api.solution import Solution
+from lpgame._base.text import counted, printable, shown_lower, shown_upper
+from lpgame._views.pictures.figures import figure_bytes
+from lpgame._views.summary import STATUS_WORDS
+
+_MOST_ARCS_TO_DRAW = 5_000
+_DOTS_PER_INCH = 150
+# Notebooks typeset whatever lies between dollar signs, except inside these classes.
+_NO_MATHEMATICS = "tex2jax_ignore mathjax_ignore"
+
+
+def solution_html(solution: Solution) -> str:
+    """The bounds and the picture, with the full summary folded away beneath them."""
+    network = solution.network
+    exactly = "" if solution.exact_lower is None else f" (exactly {solution.exact_lower})"
+    size = (
+        f"{counted(network.arc_count, 'arc')}, total length {network.total_length:.10g} {network.unit or ''}"
+    )
+    words = STATUS_WORDS.get(solution.status)
+    rows = [
+        ("network", f"{network.name}: {size.rstrip()}, {counted(solution.traps, 'trap')}"),
+        ("lower", shown_lower(solution.lower) + exactly),
+        ("upper", shown_upper(solution.upper)),
+        ("gap", f"{solution.gap:.2g}"),
+        ("status", f"{solution.status}: {words}" if words else solution.status),
+        *(("note", notice) for notice in (*network.notices, *solution.notices)),
+        *(("FAILED", check.name) for check in solution.checks if not check.passed),
+    ]
+    table = "".join(
+        f'<tr><th>{title}</th><td style="text-align: left">{escape(printable(text))}</td></tr>'
+        for title, text in rows
+    )
+    details = f"<details><summary>Strategies and checks</summary><pre>{escape(str(solution))}</pre></details>"
+    return f'<div class="{_NO_MATHEMATICS}"><table>{table}</table>{_picture(solution)}{details}</div>'
+
+
+def _picture(solution: Solution) -> str:
+    if solution.network.arc_count > _MOST_ARCS_TO_DRAW:
+        return "<p>The network is large, so it is drawn only if you call <code>plot()</code>.</p>"
+    data = base64.b64encode(figure_bytes(plot(solution), "png", _DOTS_PER_INCH)).decode()
+    description = "The defender's strategy beside the attacker's likeliest attacks"
+    return (
+        f'<img src="data:image/png;base64,{data}" alt="{description}" style="width: 900px; max-width: 100%">'
+    )

@@ -1,0 +1,164 @@
+"""What the picture of a solution shows."""
+
+import math
+import random
+from collections.abc import Sequence
+from typing import TypeVar
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from discretize.attacks import Attacker
+from discretize.placements import Anywhere, Defender, Placement, quantile, weighted_spots
+from lpgame._api.solution import Solution
+from lpgame._base.text import counted, shown_lower, shown_upper
+from lpgame._networks.builtins import is_builtin
+from lpgame._views.layout import lay_out
+from lpgame._views.layout.drawing import Drawing
+from lpgame._views.pictures.figures import label
+from lpgame._views.pictures.marks import (
+    BLUES,
+    REDS,
+    draw_atoms,
+    draw_attack,
+    draw_levels,
+    draw_traps,
+    percent,
+)
+from lpgame._views.pictures.profiles import Level, TrapProfile, attack_profile, trap_profile
+from lpgame._views.pictures.sheet import PLACEMENTS, Page
+
+T = TypeVar("T")
+
+_MOST_ATTACKS = 6
+_COMPACT = 0.12  # A trap that stays within this share of the drawing's side can be shown as one mark.
+
+
+def solution_figure(solution: Solution) -> Figure:
+    attacks = len(solution.attacker.attacks)
+    page = Page(
+        lay_out(solution.network),
+        attacks=min(attacks, _MOST_ATTACKS),
+        overview=attacks > _MOST_ATTACKS,
+        placements=solution.traps > 1,
+    )
+    page.title(
+        f"{label(solution.network.name, 40)} with {counted(solution.traps, 'trap')}", _bounds(solution)
+    )
+    _show_defender(page, solution.defender)
+    if solution.traps > 1:
+        _show_placements(page, solution.defender)
+    _show_attacker(page, solution.attacker)
+    return page.figure
+
+
+def _bounds(solution: Solution) -> str:
+    digits = int(np.clip(2 - math.log10(max(solution.gap, 1e-9)), 4, 7))
+    lower, upper = shown_lower(solution.lower, digits), shown_upper(solution.upper, digits)
+    return f"V = {lower}" if lower == upper else f"{lower} ≤ V ≤ {upper}"
+
+
+def _show_defender(page: Page, defender: Defender) -> None:
+    traps = defender.traps
+    page.heading(
+        page.map, "Defender", "where the trap goes" if traps == 1 else "where the traps go, on average"
+    )
+    panel = page.map_panel()
+    profile = trap_profile(panel.network, defender, panel.steps())
+    levels = [level._replace(value=level.value / traps) for level in profile.levels]
+    bold = []
+    if levels:
+        top = _top_density(page.drawing, levels)
+        bold = draw_levels(panel, levels, top, BLUES, 1.3)
+        exceeded = max(level.value for level in levels) > 1.01 * top
+        page.key(page.map, "density (1 = uniform)", BLUES, top, "", exceeded)
+    draw_atoms(panel, profile.atoms, traps, bold)
+    page.footnotes(page.map, _defender_notes(page.drawing, profile, traps))
+
+
+def _defender_notes(drawing: Drawing, profile: TrapProfile, traps: int) -> list[str]:
+    notes = []
+    if profile.atoms:
+        notes.append(f"Discs are atoms, with area by {'probability' if traps == 1 else 'expected traps'}.")
+    if profile.blurred >= 0.005 * traps:
+        notes.append(f"Light atoms ({percent(profile.blurred / traps)} in all) count as density.")
+    if drawing.guessed:
+        notes.append(f"Positions are guessed for {counted(drawing.guessed, 'node')}.")
+    # A file's notices are about reading it, but a built-in's say what the network is.
+    if is_builtin(drawing.network.name):
+        notes += [f"{label(notice, 120)}." for notice in drawing.network.notices[:1]]
+    return notes
+
+
+def _show_placements(page: Page, defender: Defender) -> None:
+    """The likeliest placements if their traps are nearly fixed, and otherwise some draws."""
+    network, count = page.drawing.network, len(defender.placements)
+    likeliest = _likeliest(defender.probabilities, defender.placements)[:PLACEMENTS]
+    # With few placements, the randomness is in how their traps move, however little that is.
+    reach = _COMPACT if count > PLACEMENTS else 0
+    if all(_stays_within(page.drawing, placement, reach) for _, placement in likeliest):
+        page.placements_heading("Likeliest of " * (count > PLACEMENTS) + counted(count, "placement"))
+        shown = [
+            (percent(probability), tuple(quantile(network, trap, 0.5) for trap in placement.traps))
+            for probability, placement in likeliest
+        ]
+    else:
+        page.placements_heading("Placements drawn at random")
+        rng = random.Random(0)
+        shown = [(f"example {index + 1}", defender.sample(network, rng)) for index in range(PLACEMENTS)]
+    for box, (caption, points) in zip(page.placements, shown, strict=False):
+        draw_traps(page.captioned_panel(box, caption), points)
+
+
+def _show_attacker(page: Page, attacker: Attacker) -> None:
+    shown = _likeliest(attacker.probabilities, attacker.attacks)
+    what = counted(len(shown), "attack")
+    if len(shown) > _MOST_ATTACKS:
+        shown = shown[: _MOST_ATTACKS - 1]
+        what = f"likeliest {len(shown)} of {what} ({percent(sum(p for p, _ in shown))} in all)"
+        _show_overview(page, attacker)
+    page.heading(page.attacker, "Attacker", what)
+    hollow = False
+    for box, (probability, attack) in zip(page.attacks, shown, strict=False):
+        caption = f"p = {percent(probability)}, takes {percent(attack.share(page.drawing.network))}"
+        hollow |= draw_attack(page.captioned_panel(box, caption), attack)
+    notes = ["Each has probability p and takes a share of the total length."]
+    page.footnotes(page.attacker, notes + ["A hollow dot is a junction that it leaves out."] * hollow)
+
+
+def _show_overview(page: Page, attacker: Attacker) -> None:
+    panel = page.captioned_panel(page.attacks[-1], "all attacks together")
+    levels = attack_profile(attacker, panel.steps())
+    top = _round_up(max([1e-6, *(level.value for level in levels)]))
+    draw_levels(panel, levels, top, REDS, 1.1)
+    page.key(page.attacker, "chance of being taken", REDS, 100 * top, "%", exceeded=False)
+
+
+def _top_density(drawing: Drawing, levels: Sequence[Level]) -> float:
+    """The top of the density's scale. It is above 1, and a few sharp peaks do not stretch it."""
+    values = np.array([level.value for level in levels])
+    lengths = [drawing.drawn_lengths[arc] * (end - start) + 1e-12 for arc, start, end, _ in levels]
+    usual = float(np.quantile(values, 0.97, weights=lengths, method="inverted_cdf"))
+    return _round_up(max(1.5, min(values.max(), 1.5 * usual)))
+
+
+def _stays_within(drawing: Drawing, placement: Placement, reach: float) -> bool:
+    for trap in placement.traps:
+        spots = [spot for _, spot in weighted_spots(trap)]
+        if Anywhere() in spots:
+            return False
+        points = (quantile(drawing.network, spot, u) for spot in spots for u in (0, 0.5, 1))
+        positions = np.array(list(map(drawing.position, points)))
+        if np.abs(positions - positions[0]).max() > reach:
+            return False
+    return True
+
+
+def _likeliest(probabilities: Sequence[float], choices: Sequence[T]) -> list[tuple[float, T]]:
+    return sorted(zip(probabilities, choices, strict=True), key=lambda pair: -pair[0])
+
+
+def _round_up(value: float) -> float:
+    """The least round number that is about as large as the value, or larger."""
+    unit = 10.0 ** math.floor(math.log10(value))
+    return unit * next(x for x in (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10) if x * unit >= 0.995 * value)

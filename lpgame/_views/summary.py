@@ -1,0 +1,135 @@
+"""A solution in a few lines that a person can read."""
+
+from collections import defaultdict
+from fractions import Fraction
+
+from discretize.attacks import Attack
+from discretize.network import Network
+from discretize.numbers import round_down, round_up
+from discretize.placements import AtNode, AtPoint, OnStretch, Spot
+from lpgame._api.solution import Solution
+from lpgame._base.text import counted, printable, shown_lower, shown_upper
+from validation.known import Check
+
+_LISTED = 5
+_LISTED_ARCS = 4
+STATUS_WORDS = {
+    "converged": "the gap asked for was reached",
+    "time_limit": "time ran out before the gap asked for was reached",
+    "interrupted": "stopped by Ctrl-C",
+    "grid_solved": "the grid is solved; more cells would narrow the gap",
+    "solver_failed": "the LP solver found no solution of the matrix game",
+    "stalled": "the search stopped improving before the gap asked for was reached",
+}
+
+
+def summary(solution: Solution) -> str:
+    network = solution.network
+    size = f"{counted(network.arc_count, 'arc')}, total length {network.total_length:.10g}{_unit(network)}"
+    lines = [f"{network.name}: {size}, {counted(solution.traps, 'trap')}"]
+    lines += [f"  note: {notice}" for notice in (*network.notices, *solution.notices)]
+    lines += ["", *_bound_lines(solution), "", *_attacker_lines(solution), "", *_defender_lines(solution)]
+    if solution.checks:
+        lines += ["", "Checks against the paper", *map(_check_line, solution.checks)]
+    return "\n".join(map(printable, lines))
+
+
+def _unit(network: Network) -> str:
+    return f" {network.unit}" if network.unit else ""
+
+
+def _bound_lines(solution: Solution) -> list[str]:
+    exactly = "" if solution.exact_lower is None else f"exactly {solution.exact_lower}; "
+    total = Fraction(solution.total_length)
+    low, high = round_down(Fraction(solution.lower) * total), round_up(Fraction(solution.upper) * total)
+    words = STATUS_WORDS.get(solution.status, "the gap asked for was not reached")
+    lines = [
+        f"lower   {shown_lower(solution.lower):<12} ({exactly}{solution.lower_argument})",
+        f"upper   {shown_upper(solution.upper):<12} ({solution.upper_argument})",
+        f"gap     {solution.gap:.2g}",
+        f"length  the attacker's expected take is {shown_lower(low, 7)} to {shown_upper(high, 7)}"
+        + (_unit(solution.network) or " in the network's unit"),
+        f"status  {solution.status} after {solution.seconds:.2f} s: {words}",
+    ]
+    if solution.estimate is not None:
+        lines.append(
+            f"estimate {solution.estimate.value:.6g}, UNPROVEN: the best attack found on a second defender"
+        )
+    return lines
+
+
+def _attacker_lines(solution: Solution) -> list[str]:
+    attacker, network = solution.attacker, solution.network
+    rows = [
+        (probability, f"takes {attack.share(network):.2%}: {_describe_attack(network, attack)}")
+        for probability, attack in zip(attacker.probabilities[:_LISTED], attacker.attacks, strict=False)
+    ]
+    return [
+        f"The attacker mixes {counted(len(attacker.attacks), 'attack')}",
+        *_table(rows, len(attacker.attacks), 1),
+    ]
+
+
+def _describe_attack(network: Network, attack: Attack) -> str:
+    def name(arc: int) -> str:
+        return "{}-{}".format(*network.arcs[arc])
+
+    pieces = [(network.shares[arc], name(arc)) for arc in attack.arcs if network.lengths[arc]]
+    pieces += [(network.shares[arc] * (b - a), f"{b - a:.0%} of {name(arc)}") for arc, a, b in attack.parts]
+    pieces.sort(key=lambda piece: -piece[0])
+    more = f" and {len(pieces) - _LISTED_ARCS:,} more" if len(pieces) > _LISTED_ARCS else ""
+    return ", ".join(text for _, text in pieces[:_LISTED_ARCS]) + more
+
+
+def _defender_lines(solution: Solution) -> list[str]:
+    by_arc: dict[int | Spot, list[tuple[Spot, float]]] = defaultdict(list)
+    for spot, mass in solution.defender.marginal().items():
+        by_arc[spot.arc if isinstance(spot, AtPoint | OnStretch) else spot].append((spot, mass))
+    groups = sorted(((sum(m for _, m in group), group) for group in by_arc.values()), key=lambda x: -x[0])
+    rows = [
+        (mass, _describe_spots(solution.network, [s for s, _ in group])) for mass, group in groups[:_LISTED]
+    ]
+    heading = "The defender sets the trap"
+    if solution.traps > 1:
+        count = len(solution.defender.placements)
+        plays = f"mixes {count:,} placements of" if count > 1 else "sets"
+        heading = f"The defender {plays} {solution.traps} traps; the expected number of traps is"
+    return [heading, *_table(rows, len(groups), solution.traps)]
+
+
+def _describe_spots(network: Network, spots: list[Spot]) -> str:
+    first = spots[0]
+    if isinstance(first, AtNode):
+        return f"at node {first.node}"
+    if not isinstance(first, AtPoint | OnStretch):
+        return "anywhere, uniformly by length"
+    shares = [spot.position for spot in spots if isinstance(spot, AtPoint)]
+    shares += [share for spot in spots if isinstance(spot, OnStretch) for share in (spot.start, spot.end)]
+    tail, _, length = network.arcs[first.arc]
+    reach = " to ".join(f"{share * length:.4g}" for share in sorted({min(shares), max(shares)}))
+    return f"on {network.describe_arc(first.arc)}, {reach}{_unit(network)} from {tail}"
+
+
+def _table(rows: list[tuple[float, str]], count: int, total: int) -> list[str]:
+    if count > len(rows):
+        rows = [
+            *rows,
+            (
+                max(0.0, total - sum(mass for mass, _ in rows)),
+                f"in {counted(count - len(rows), 'other way')}",
+            ),
+        ]
+    return [f"  {mass:7.2%}  {text}" if total == 1 else f"  {mass:7.3f}  {text}" for mass, text in rows]
+
+
+def _check_line(check: Check) -> str:
+    if check.lower is not None and check.upper is not None:
+        low, high = f"{check.lower:.9g}", f"{check.upper:.9g}"
+        claim = (
+            f"V = {low}" if low == high else f"{shown_lower(check.lower)} <= V <= {shown_upper(check.upper)}"
+        )
+    elif check.lower is not None:
+        claim = f"V >= {shown_lower(check.lower)}"
+    else:
+        claim = f"V <= {shown_upper(check.upper or 0.0)}"
+    return f"  {'ok' if check.passed else 'FAILED':<6}  {claim:<18}  {check.name}"

@@ -1,0 +1,137 @@
+import itertools
+import random
+from fractions import Fraction
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+from scipy.optimize import linprog
+
+from lpgame import Grid, InputError, Network, read_network, solve, verify
+from lpgame._solvers.several_traps import search
+from lpgame._solvers.several_traps.payoff import payoff
+from lpgame._solvers.several_traps.upper.spacing import offer_spacing
+from tests.lpgame.solvers.several_traps import reference
+from tests.random_networks import random_multigraph
+from validation.checker.outcomes import PROVED, REFUTED, Deadline
+from validation.checker.rationals import Lengths
+from validation.checker.several_traps.bounds import check_upper
+
+
+def matrix_value(grid, traps):
+    attacks = reference.cell_attacks(grid)
+    placements = list(itertools.combinations_with_replacement(range(grid.elements), traps))
+    payoffs = ~attacks[:, placements].any(axis=2) * (attacks @ grid.lengths)[:, None]
+    return 1 / linprog(np.ones(len(attacks)), -(payoffs.T + 1), -np.ones(len(placements))).fun - 1
+
+
+def assert_holds_up(solution):
+    """The checker proves both bounds, and attacks on a finer grid do not beat the defender."""
+    assert verify(solution, time_limit=None).verified
+    grid, rng = Grid.uniform(solution.network, 3 * solution.cells), random.Random(0)
+    attacks = [*solution.attacker.attacks[:3], *(reference.random_attack(grid, rng) for _ in range(8))]
+    assert (
+        max(payoff(solution.network, solution.defender, attack) for attack in attacks)
+        <= solution.upper + 1e-15
+    )
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_fixed_grid_gives_the_value_of_its_matrix(seed):
+    network, traps = reference.small_network(seed), 2 + seed % 2
+    solution = solve(network, traps, cells=9, gap=0, time_limit=None)
+    value = matrix_value(Grid.uniform(network, 9), traps)
+    floor = max(network.shares) / (4 * traps)
+    assert solution.status == "grid_solved" and solution.cells == 9
+    assert solution.lower == pytest.approx(max(value, floor), abs=1e-8)
+    assert_holds_up(solution)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_random_networks_reach_the_default_gap(seed):
+    network, traps = random_multigraph(seed, 3 + seed), 2 + seed % 2
+    solution = solve(network, traps, time_limit=None)
+    assert solution.status == "converged" and solution.gap <= 1e-2 and solution.estimate is None
+    assert matrix_value(Grid.uniform(network, 8), traps) <= solution.upper
+    assert_holds_up(solution)
+
+
+@pytest.mark.parametrize(
+    ("source", "traps", "low", "high"),
+    [
+        ("line", 5, 1 / 20, 1 / 20),
+        ("circle", 3, 1 / 12, 1 / 12),
+        ("star:1,1,1,1", 2, 0.126019, 0.126191),
+        ("flower:1,1", 2, 0.126520, 0.127190),
+        ("figure4", 2, 0.127619, 0.128680),
+    ],
+)
+def test_intervals_meet_the_known_ones(source, traps, low, high):
+    solution = solve(source, traps, method="lp", time_limit=None)
+    assert solution.lower <= high and low <= solution.upper and solution.gap <= 1e-2
+    assert_holds_up(solution)
+
+
+@pytest.mark.parametrize(("source", "cells"), [("line", 1), ("circle", 1), ("circle", 2), ("star:1,1,1", 3)])
+def test_more_traps_than_cells(source, cells):
+    solution = solve(source, 5, cells=cells, time_limit=None)
+    assert solution.status == "grid_solved" and solution.defender.traps == 5
+    assert solution.lower <= 1 / 20 <= solution.upper
+    assert_holds_up(solution)
+
+
+def test_a_large_grid_gets_nearly_equal_parts_and_ends_early():
+    solution = solve("grid:24,24", 20, time_limit=None)
+    assert solution.status == "stalled" and solution.lower >= 0.99 / 80
+    assert any("too large to search" in notice for notice in solution.notices)
+    assert verify(solution, time_limit=None).verified
+
+
+def test_the_most_traps_work_and_more_are_refused():
+    solution = solve("figure4", 100, time_limit=None)
+    assert solution.lower >= 0.98 / 400 and solution.upper == pytest.approx(1 / (4 * 97))
+    assert verify(solution, time_limit=None).verified
+    with pytest.raises(InputError, match="from 1 to 100"):
+        solve("figure4", 101)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_evenly_spaced_traps_concede_exactly_their_bound(seed):
+    network = reference.small_network(seed, 9)
+    network = Network.from_arcs([*network.arcs, *[(network.nodes[0], ("leaf", x), 0.01) for x in range(3)]])
+    grid = Grid.uniform(network, 1)
+    roaming, bounds = 1 + seed**2 // 4, []
+    settings = SimpleNamespace(traps=len(grid.junctions) + roaming)
+    offer_spacing(SimpleNamespace(network=network, settings=settings, offer_upper=bounds.append), grid)
+    [(upper, defender)] = [(bound.value, bound.build()) for bound in bounds]
+    assert defender.traps == settings.traps and upper <= 1 / (4 * roaming) + 1e-11
+    claims = (Fraction(upper), Fraction(upper) - Fraction(1, 10**7))
+    outcomes = [check_upper(Lengths(network), defender, claim, Deadline(None)) for claim in claims]
+    assert [outcome.verdict for outcome in outcomes] == [PROVED, REFUTED]
+
+
+def test_many_placements_do_not_stop_the_search_on_a_network_with_few_cycles():
+    solution = solve("random-tree:20,1", 18, gap=0.2, time_limit=None)
+    assert solution.status == "converged" and "boxes" in solution.upper_argument
+
+
+def test_traps_go_to_the_hubs_of_a_network_too_large_to_search():
+    arcs = [(hub, f"{hub}-{leaf}", 1) for hub in "ab" for leaf in range(2100)]
+    solution = solve(Network.from_arcs([*arcs, ("a", "b", 1)]), 3, time_limit=None)
+    assert solution.status == "converged" and solution.upper < 1 / 4201
+    assert "2 fixed traps" in solution.upper_argument and verify(solution, time_limit=None).verified
+
+
+def test_a_stalled_run_offers_its_unproven_defender_apart(monkeypatch):
+    monkeypatch.setattr(search, "_PATIENCE", -np.inf)
+    monkeypatch.setattr(search, "_PROGRESS", 0.6)
+    solution = solve("grid:4,5", 2, time_limit=None)
+    assert solution.status == "stalled" and solution.lower > 1 / 8
+    assert solution.lower <= solution.estimate.value < solution.upper
+    assert solution.estimate.defender != solution.defender
+    assert verify(solution, time_limit=None).verified
+
+
+def test_the_same_seed_gives_the_same_solution():
+    first, second = (solve(read_network("figure4"), 2, seed=7, time_limit=None) for _ in range(2))
+    assert first == second

@@ -1,0 +1,102 @@
+"""A one-trap defender's worst case: the most of length x (1 - mass) over the connected subsets."""
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+
+from discretize.attacks import Attack, Attacker
+from discretize.errors import InputError
+from discretize.placements import Defender
+from discretize.validity import check_attacker
+from validation.checker.one_trap.fronts import trace
+from validation.checker.one_trap.measure import Measure
+from validation.checker.one_trap.skeleton import Skeleton
+from validation.checker.one_trap.survey import Effort, Exceeded, Plan, Survey
+from validation.checker.outcomes import PROVED, REFUTED, TOO_LARGE, Deadline, Outcome, shown
+from validation.checker.rationals import Lengths
+
+# Cheapest first. A million units of work take a few seconds.
+_EFFORTS = (
+    Effort(0, 4, True),
+    Effort(0, 48, True),
+    Effort(1e4, 48, True),
+    Effort(1e5, 48, True),
+    Effort(1e5, 400, True),
+    Effort(1e6, 400, True),
+    Effort(1e7, 400, True),
+    Effort(1e7, math.inf, True),
+    Effort(1e7, math.inf, False),
+    Effort(1e9, math.inf, True),
+    Effort(math.inf, math.inf, True),
+    Effort(math.inf, math.inf, False),
+)
+_PIECES_SHOWN = 6
+
+
+def check_upper(
+    lengths: Lengths, defender: Defender, claim: Fraction, deadline: Deadline, suspects: Sequence[Attack] = ()
+) -> Outcome:
+    """Prove that no attack earns more than `claim`, or name one that does. `suspects` are legal attacks."""
+    measure = Measure(lengths, defender, deadline)
+    even = measure.anywhere
+    bound = 1 / (4 * even) if 2 * even > 1 else 1 - even
+    if bound <= claim:
+        return _proved(bound, "the even part of the trap alone")
+    for index, attack in enumerate(suspects):
+        deadline.check()
+        if (payoff := measure.payoff(attack)) > claim:
+            return Outcome(REFUTED, f"attack {index} of the file earns {shown(payoff, up=False)}")
+    plan = Plan(Skeleton(measure, deadline), deadline)
+    failed: list[Effort] = []
+    for effort in _EFFORTS:
+        if any(map(effort.within, failed)):
+            continue
+        survey = Survey(plan, claim, effort, deadline)
+        try:
+            return _proved(survey.run(), _argument(survey))
+        except Exceeded as excess:
+            attack = trace(excess.front, excess.length, lengths.network, deadline)
+        if _is_legal(lengths, attack) and (payoff := measure.payoff(attack)) > claim:
+            return Outcome(
+                REFUTED, f"an attack earns {shown(payoff, up=False)}: {_describe(lengths, attack)}"
+            )
+        failed.append(survey.reach())
+    if survey.relaxed_blocks:
+        return Outcome(TOO_LARGE, "a block has too many cycles to search, and no relaxation proves the claim")
+    return Outcome(TOO_LARGE, "the claim is too close to the best attack's payoff to tell them apart")
+
+
+def _proved(bound: Fraction, argument: str) -> Outcome:
+    return Outcome(PROVED, f"no attack earns more than {shown(bound, up=True)} ({argument})")
+
+
+def _argument(survey: Survey) -> str:
+    blocks = survey.relaxed_blocks
+    steps = ["fronts along the block-cut tree"]
+    if blocks:
+        steps.append(f"connectivity dropped inside {blocks:,} block{'s' * (blocks != 1)}")
+    if survey.divided_beads:
+        steps.append("small beads divided")
+    return ", ".join(steps)
+
+
+def _is_legal(lengths: Lengths, attack: Attack) -> bool:
+    try:
+        check_attacker(lengths.network, Attacker((attack,), (1.0,)))
+    except InputError:
+        return False
+    return True
+
+
+def _describe(lengths: Lengths, attack: Attack) -> str:
+    def listed(words: list[str]) -> str:
+        more = len(words) - _PIECES_SHOWN
+        return ", ".join(words[:_PIECES_SHOWN]) + (f" and {more:,} more" if more > 0 else "")
+
+    groups = {
+        "whole arcs": list(map(str, attack.arcs)),
+        "parts": [f"arc {arc} from {start!r} to {end!r}" for arc, start, end in attack.parts],
+        "nodes": list(map(str, attack.nodes)),
+    }
+    pieces = [f"{name} {listed(words)}" for name, words in groups.items() if words]
+    return "; ".join([f"length {float(lengths.share(attack)):.9g}", *pieces])
