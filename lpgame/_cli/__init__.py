@@ -11,8 +11,8 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from discretize.errors import InputError
-from lpgame import __version__
 from lpgame._base.text import printable
+from lpgame._base.version import __version__
 
 OK, FAILED_CHECK, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 _BROKEN_PIPE = 141

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from discretize.errors import InputError
-from lpgame import __version__
+from lpgame._base.version import __version__
 from lpgame._studies.jobs import FAILED, Job, Outcome
 from lpgame._studies.processes import Worker
 

@@ -17,9 +17,9 @@ from filelock import FileLock, Timeout
 
 from discretize import records
 from discretize.errors import InputError
-from lpgame import __version__
 from lpgame._api.solution import Solution
 from lpgame._base.files import PathLike, read_json, write_atomically
+from lpgame._base.version import __version__
 from lpgame._studies.jobs import INTERRUPTED, PENDING, Outcome
 from lpgame._views.tables import csv_text
 
