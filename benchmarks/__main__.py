@@ -1,17 +1,20 @@
-"""Run the benchmarks and write docs/benchmarks.md."""
+"""Run the benchmarks and write docs/benchmarks.md. A missed threshold makes the exit status 1."""
 
 import argparse
 import importlib
 import os
 import platform
 import re
+import sys
 from importlib.metadata import PackageNotFoundError, version
+from importlib.util import find_spec
 from pathlib import Path
 
 from lpgame._base.files import write_atomically
 
 _PAGE = Path(__file__).parent.parent / "docs" / "benchmarks.md"
-_SUITES = ("one_trap", "several_traps", "peers", "scaling", "reading")
+# The modules that define `tables(quick)`, in the order of the page.
+_PARTS = ("one_trap", "exact", "several_traps", "peers", "scaling", "reading", "startup")
 _LIBRARIES = ("numpy", "scipy", "numba", "highspy", "cvxpy", "nashpy", "open_spiel", "pygambit")
 
 
@@ -20,20 +23,22 @@ def main() -> None:
     parser.add_argument(
         "--quick", action="store_true", help="check answers on small cases, and write nothing"
     )
-    parser.add_argument("--only", choices=_SUITES, action="append", help="measure and rewrite just this part")
+    parser.add_argument("--only", choices=_PARTS, action="append", help="measure and rewrite just this part")
     arguments = parser.parse_args()
-    for suite in arguments.only or _SUITES:
-        tables = importlib.import_module(f"benchmarks.{suite}").tables(arguments.quick)
+    misses = []
+    for part in arguments.only or [x for x in _PARTS if find_spec(f"benchmarks.{x}")]:
+        tables = importlib.import_module(f"benchmarks.{part}").tables(arguments.quick)
         if not arguments.quick:
-            _rewrite(suite, "\n".join(table.markdown() for table in tables))
+            _rewrite(part, "\n".join(table.markdown() for table in tables))
+            misses += [miss for table in tables for miss in table.misses]
+    if misses:
+        sys.exit("\n".join(f"missed: {miss}" for miss in misses))
 
 
-def _rewrite(suite: str, text: str) -> None:
+def _rewrite(part: str, text: str) -> None:
     pieces = re.split(r"\n<!-- (\w+) -->\n", _PAGE.read_text() if _PAGE.exists() else "")
-    parts = dict(zip(pieces[1::2], pieces[2::2], strict=True)) | {suite: text}
-    write_atomically(
-        _PAGE, _preface() + "".join(f"\n<!-- {x} -->\n{parts[x]}" for x in _SUITES if x in parts)
-    )
+    parts = dict(zip(pieces[1::2], pieces[2::2], strict=True)) | {part: text}
+    write_atomically(_PAGE, _preface() + "".join(f"\n<!-- {x} -->\n{parts[x]}" for x in _PARTS if x in parts))
 
 
 def _preface() -> str:

@@ -29,16 +29,22 @@ class Measurement:
 
 @dataclass
 class Table:
-    """A section of the benchmarks page. A wrong answer raises; a slow one is just a row."""
+    """A section of the benchmarks page. It shows work and figures, and keeps missed thresholds aside."""
 
     title: str
     method: str
     header: Sequence[str]
     rows: list[Sequence[str]] = field(default_factory=list)
+    misses: list[str] = field(default_factory=list)
 
     def add(self, *cells: str) -> None:
         self.rows.append(cells)
         print(" | ".join(cells), file=sys.stderr, flush=True)
+
+    def expect(self, met: bool, threshold: str) -> None:
+        """Hold the row just added to a threshold, which is put in words for the console."""
+        if not met:
+            self.misses.append(f"{self.title}: {' | '.join(self.rows[-1])}; expected {threshold}")
 
     def markdown(self) -> str:
         lines = [self.header, ["---"] * len(self.header), *self.rows]

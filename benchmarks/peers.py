@@ -3,7 +3,7 @@
 from importlib.util import find_spec
 
 from benchmarks.contenders import PEERS
-from benchmarks.harness import Measurement, Table, measure, measure_solve, require, verdict
+from benchmarks.harness import Measurement, Table, measure, measure_solve, require
 
 _GRIDS = (18, 27, 36, 45, 54)
 _MINUTE, _PATIENCE = 60, 120
@@ -44,13 +44,12 @@ def tables(quick: bool) -> list[Table]:
             at_largest[name] = results[grids[-1]]["seconds"]
     if quick:
         return [table]
-    ratio = Table(
-        "Speed-up", "The ratio of two times in the table above.", ["work", "target", "measured", ""]
-    )
+    ratio = Table("Speed-up", "The ratio of two times in the table above.", ["work", "measured"])
     fastest = min(at_largest, key=at_largest.__getitem__, default=f"over {_PATIENCE} s")
     times = at_largest.get(fastest, _PATIENCE) / ours[grids[-1]].json()["seconds"]
     work = f"Figure 4 at {grids[-1]} cells, against the fastest peer ({fastest})"
-    ratio.add(work, "1,000 times", f"{times:,.0f} times", verdict(times >= 1000))
+    ratio.add(work, f"{times:,.0f} times")
+    ratio.expect(times >= 1000, "1,000 times")
     return [table, ratio]
 
 
