@@ -8,23 +8,13 @@ are the defender's masses.
 
 from dataclasses import dataclass
 
-import highspy
 import numpy as np
 
 from discretize.network import Floats, Ints
+from lpgame._solvers.highs import Entries, LinearProgramme
 from lpgame._solvers.one_trap.board import Board
 from lpgame._solvers.run import Clock
 
-_OPTIONS: dict[str, bool | str | float] = {
-    "output_flag": False,
-    "presolve": "off",
-    "solver": "simplex",
-    "simplex_scale_strategy": 0,
-    "primal_feasibility_tolerance": 1e-10,
-    "dual_feasibility_tolerance": 1e-10,
-    "small_matrix_value": 1e-12,
-}
-_DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4
 _SPARE_COLUMNS = 100
 
 
@@ -44,14 +34,12 @@ class Master:
     def __init__(self, board: Board, typical_value: float) -> None:
         self._board = board
         self._scale = 1 / typical_value
-        self._highs = highspy.Highs()
-        for name, value in _OPTIONS.items():
-            _require(self._highs.setOptionValue(name, value))
+        self._programme = LinearProgramme(primal=True, scaled=False)
         count = len(board.lengths)
         self._rows = np.arange(1, count + 1)
         self._add_rows(np.concatenate([[1.0], np.zeros(count)]))
         heads = self._rows[~self._follows()]
-        self._add_columns(np.ones(1), np.zeros(1), heads, -np.ones(len(heads)))
+        self._programme.add_columns(Entries(np.zeros(1, np.int64), heads, -np.ones(len(heads))), costs=1.0)
         self._slacks = self._add_slacks(np.arange(count))
         self._columns = np.zeros(0, np.int64)
         self._attacks = np.zeros((0, count))
@@ -70,8 +58,8 @@ class Master:
         steps[:, 1:] *= lengths[:, None]
         attack, place = np.nonzero(np.abs(steps) > 1e-11)
         starts = np.searchsorted(attack, np.arange(len(shares)))
-        added = self._add_columns(-lengths, starts, np.append(0, self._rows)[place], steps[attack, place])
-        self._columns = np.concatenate([self._columns, added])
+        entries = Entries(starts, np.append(0, self._rows)[place], steps[attack, place])
+        self._columns = np.concatenate([self._columns, self._programme.add_columns(entries, -lengths)])
         self._attacks = np.concatenate([self._attacks, attacks])
         self._reduced_costs = np.concatenate([self._reduced_costs, np.zeros(len(shares))])
 
@@ -86,36 +74,23 @@ class Master:
         old_rows = self._rows[last_pieces]
         self._rows[new_rows] = self._add_rows(np.zeros(len(new_rows)))
         for element, old_row in zip(last_pieces, old_rows, strict=True):
-            _require(self._highs.changeCoeff(int(old_row), int(self._slacks[element]), 0.0))
-            _require(self._highs.changeCoeff(int(self._rows[element]), int(self._slacks[element]), 1.0))
+            self._programme.set_entry(old_row, self._slacks[element], 0.0)
+            self._programme.set_entry(self._rows[element], self._slacks[element], 1.0)
         self._slacks[new_slacks] = self._add_slacks(new_slacks)
 
     def solve(self, clock: Clock) -> Mix | None:
-        """The optimum, or None if time ran out or HiGHS failed even from a cold start."""
-        highs = self._highs
+        """The optimum, or None if time ran out."""
         self._drop_stale()
-        for strategy in (_PRIMAL_SIMPLEX, _DUAL_SIMPLEX):
-            _require(highs.setOptionValue("simplex_strategy", strategy))
-            # HiGHS counts the time of all its runs against the limit.
-            _require(highs.setOptionValue("time_limit", highs.getRunTime() + clock.remaining))
-            highs.run()
-            if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal and not clock.expired:
-                return self._optimum()
-            highs.clearSolver()
-        return None
-
-    def _optimum(self) -> Mix:
-        solution = self._highs.getSolution()
-        weights, duals = (
-            np.array(solution.col_value, float)[self._columns],
-            np.array(solution.col_dual, float),
-        )
+        optimum = self._programme.solve(clock)
+        if optimum is None:
+            return None
+        weights, duals = optimum.values[self._columns], optimum.reduced_costs
         self._reduced_costs, masses = duals[self._columns], duals[self._slacks]
         masses[masses < 1e-13] = 0.0
         if not masses.any():
             masses = self._board.lengths
         used = weights > 1e-13
-        value = -self._highs.getObjectiveValue() / self._scale
+        value = -optimum.objective / self._scale
         return Mix(value, self._attacks[used], weights[used] / weights[used].sum(), masses / masses.sum())
 
     def _drop_stale(self) -> None:
@@ -133,7 +108,7 @@ class Master:
 
     def _drop(self, stale: np.ndarray) -> None:
         dropped = self._columns[stale]
-        _require(self._highs.deleteCols(len(dropped), dropped.astype(np.int32)))
+        self._programme.delete_columns(dropped)
         self._columns, self._attacks = self._columns[~stale], self._attacks[~stale]
         self._reduced_costs = self._reduced_costs[~stale]
         self._columns -= np.searchsorted(dropped, self._columns)
@@ -149,21 +124,7 @@ class Master:
         present = np.column_stack([np.ones(len(elements), bool), followed])
         starts = np.cumsum(1 + followed) - 1 - followed
         values = np.broadcast_to([1.0, -1.0], rows.shape)[present]
-        return self._add_columns(np.zeros(len(elements)), starts, rows[present], values)
+        return self._programme.add_columns(Entries(starts, rows[present], values))
 
     def _add_rows(self, targets: Floats) -> Ints:
-        first, none = self._highs.getNumRow(), np.zeros(0, np.int32)
-        _require(self._highs.addRows(len(targets), targets, targets, 0, none, none, np.zeros(0)))
-        return first + np.arange(len(targets))
-
-    def _add_columns(self, costs: Floats, starts: np.ndarray, rows: Ints, values: Floats) -> Ints:
-        first, count = self._highs.getNumCol(), len(costs)
-        lower, upper = np.zeros(count), np.full(count, np.inf)
-        indices = starts.astype(np.int32), rows.astype(np.int32)
-        _require(self._highs.addCols(count, costs, lower, upper, len(values), *indices, values))
-        return first + np.arange(count)
-
-
-def _require(status: highspy.HighsStatus) -> None:
-    if status == highspy.HighsStatus.kError:
-        raise RuntimeError("HiGHS refused a change to the model")
+        return self._programme.add_rows(Entries.of(np.zeros((len(targets), 0))), targets, targets)

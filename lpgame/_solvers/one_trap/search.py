@@ -3,6 +3,7 @@
 import random
 
 from discretize.blocks import Block
+from lpgame._solvers.highs import HighsError
 from lpgame._solvers.one_trap.board import Board
 from lpgame._solvers.one_trap.coarsening import EXACT_BUDGET, wide_blocks, with_bags, with_threads
 from lpgame._solvers.one_trap.generation import Generation
@@ -18,6 +19,16 @@ _PATIENCE, _LAST_PATIENCE = 3, 30
 
 def solve_one_trap(run: Run) -> str | None:
     """Improve the run's bounds. Return why the search ended, unless that was the gap or the clock."""
+    try:
+        _search(run)
+    except HighsError:
+        return None if run.finished else "solver_failed"
+    if run.finished:
+        return None
+    return "stalled" if run.settings.cells is None else "grid_solved"
+
+
+def _search(run: Run) -> None:
     floor = value_floor(run.network)
     rng = random.Random(run.settings.seed)
     adaptive = run.settings.cells is None
@@ -35,9 +46,6 @@ def solve_one_trap(run: Run) -> str | None:
         _try_threadings(run, core, wide, floor, rng, _LAST_PATIENCE if last_chance else _PATIENCE)
         if run.finished:
             break
-    if run.finished:
-        return None
-    return "stalled" if adaptive else "grid_solved"
 
 
 def _try_threadings(

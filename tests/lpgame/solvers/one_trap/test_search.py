@@ -2,6 +2,7 @@ import random
 from fractions import Fraction
 from itertools import combinations
 
+import highspy
 import pytest
 
 import lpgame
@@ -129,3 +130,14 @@ def test_a_gap_out_of_reach_ends_early():
 def test_the_lp_finds_halves_by_itself(seed):
     network = random_multigraph(seed, 4 + seed % 6, nodes=3)
     assert lpgame.solve(network, method="lp", gap=1e-6, time_limit=None).status == "converged"
+
+
+@pytest.mark.parametrize("cells", [None, 30])
+def test_a_failure_of_highs_is_named_and_keeps_the_bounds_so_far(cells, monkeypatch):
+    statuses = iter([highspy.HighsModelStatus.kOptimal] * 3)
+    monkeypatch.setattr(
+        highspy.Highs, "getModelStatus", lambda _: next(statuses, highspy.HighsModelStatus.kSolveError)
+    )
+    solution = lpgame.solve("figure4", cells=cells, gap=1e-8, time_limit=None)
+    assert solution.status == "solver_failed"
+    assert 0.2 < solution.lower <= 20 / 81 <= solution.upper and defender_holds(solution)
