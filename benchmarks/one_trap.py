@@ -1,4 +1,4 @@
-"""The targets for one trap."""
+"""Speed and memory with one trap."""
 
 import statistics
 import tempfile
@@ -9,7 +9,7 @@ from typing import Any
 
 import lpgame
 from benchmarks import networks
-from benchmarks.harness import Measurement, Table, measure, measure_solve, require, verdict
+from benchmarks.harness import Measurement, Table, measure, measure_solve, require
 
 
 def tables(quick: bool) -> list[Table]:
@@ -17,11 +17,12 @@ def tables(quick: bool) -> list[Table]:
         "One trap",
         "Whole processes, from reading the network to printing the solution, once the kernels are"
         " compiled. A row of several networks gives the worst of each figure.",
-        ["work", "target", "measured", ""],
+        ["work", "measured"],
     )
     measure_solve("figure4")
     start = min(measure("-m", "lpgame", "--help").seconds for _ in range(3))
-    table.add("`lpgame --help`", "0.3 s", f"{start:.2f} s", verdict(start <= 0.3))
+    table.add("`lpgame --help`", f"{start:.2f} s")
+    table.expect(start <= 0.3, "0.3 s")
     _row(table, "`figure4`", ["figure4"], 1e-8, 10)
     if quick:
         _row(
@@ -55,9 +56,9 @@ def _row(
     runs = [measure_solve(case, "--gap", str(asked or gap), *options) for case in cases]
     widest = max(run.json()["gap"] for run in runs)
     slowest, largest = max(run.seconds for run in runs), max(run.megabytes for run in runs)
-    met = widest <= gap and slowest <= seconds and largest <= (megabytes or largest)
-    target = f"gap {gap:.0e} in {seconds} s" + (f" and {megabytes:,} MB" if megabytes else "")
-    table.add(work, target, f"gap {widest:.1e} in {slowest:.1f} s, {largest:.0f} MB", verdict(met))
+    table.add(f"{work}, `--gap {asked or gap:.0e}`", f"gap {widest:.1e} in {slowest:.1f} s, {largest:.0f} MB")
+    table.expect(widest <= gap and slowest <= seconds, f"gap {gap:.0e} in {seconds} s")
+    table.expect(largest <= (megabytes or largest), f"{megabytes} MB")
     return runs
 
 
@@ -65,21 +66,19 @@ def _topohub_rows(table: Table) -> None:
     zoo = list(map(networks.topohub_network, networks.topohub_names()))
     runs = _row(table, f"the {len(zoo)} `topohub` networks, each", zoo, 1e-5, 60)
     median = statistics.median(run.seconds for run in runs)
-    table.add("the same, median", "1.5 s", f"{median:.2f} s", verdict(median <= 1.5))
+    table.add("the same, median", f"{median:.2f} s")
+    table.expect(median <= 1.5, "1.5 s")
     started = time.perf_counter()
     proved = sum(lpgame.verify(lpgame.Solution.from_dict(run.json())).verified for run in runs)
     measured = f"{proved} in {time.perf_counter() - started:.1f} s together, in one process"
-    table.add(
-        "the same, both bounds proved by `verify`", f"all {len(zoo)}", measured, verdict(proved == len(zoo))
-    )
+    table.add("the same, both bounds proved by `verify`", measured)
+    table.expect(proved == len(zoo), f"all {len(zoo)}")
     started = time.perf_counter()
     with ThreadPoolExecutor(2) as pool:
         widest = max(pool.map(lambda network: measure_solve(network, "--gap", "1e-6").json()["gap"], zoo))
     seconds = time.perf_counter() - started
-    met = verdict(widest <= 1e-6 and seconds <= 300)
-    table.add(
-        "the same together, two at a time", "gap 1e-06 in 300 s", f"gap {widest:.1e} in {seconds:.0f} s", met
-    )
+    table.add("the same together, two at a time, `--gap 1e-06`", f"gap {widest:.1e} in {seconds:.0f} s")
+    table.expect(widest <= 1e-6 and seconds <= 300, "gap 1e-06 in 300 s")
 
 
 def _checking_rows(table: Table) -> None:
@@ -92,4 +91,5 @@ def _checking_rows(table: Table) -> None:
         ):
             run = measure("-m", "lpgame", *words)
             require(run.status == 0, f"{work} failed")
-            table.add(work, f"{seconds} s", f"{run.seconds:.1f} s", verdict(run.seconds <= seconds))
+            table.add(work, f"{run.seconds:.1f} s")
+            table.expect(run.seconds <= seconds, f"{seconds} s")

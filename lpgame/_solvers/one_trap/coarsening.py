@@ -9,15 +9,10 @@ from discretize.blocks import Block, Ends, find_blocks, gather, hanging_from, in
 from discretize.chains import Bead, Chain, Step, trace_chains
 from discretize.network import Network
 from discretize.st_numbering import st_numbering, sweep
-from lpgame._solvers.one_trap.best_attack.elimination import is_affordable
+from lpgame._solvers.one_trap.circuit.elimination import is_affordable
 from lpgame._solvers.one_trap.skeleton import Core, Skeleton
+from lpgame._solvers.one_trap.tuning import SEARCH
 
-# The most gates that a block's exact circuit may have.
-EXACT_BUDGET = 100_000
-_HEAVY_BEAD = 1e-3
-_BAG_TERMINALS = 24
-_THREAD_TERMINALS = 6
-_THREADS = 4
 _NO_ARC = -1
 
 
@@ -40,7 +35,7 @@ def with_bags(core: Core, wide: Sequence[Block]) -> Skeleton:
     fresh = count(-1, -1)
     links, bags = [], []
     for block in wide:
-        hub, terminals = next(fresh), _terminals(core, block, _BAG_TERMINALS)
+        hub, terminals = next(fresh), _terminals(core, block, SEARCH.bag_terminals)
         inner = (core.beads.get(point) or Bead(point) for point in block.points if point not in terminals)
         links += [Chain(network, point, hub, []) for point in terminals]
         bags.append(Chain(network, hub, next(fresh), [*(Step(arc, True) for arc in block.arcs), *inner]))
@@ -57,13 +52,13 @@ def with_threads(core: Core, wide: Sequence[Block], rng: random.Random) -> Skele
     threads: list[Chain] = []
     for block in wide:
         ends = core.ends([block])
-        terminals = _terminals(core, block, _THREAD_TERMINALS)
+        terminals = _terminals(core, block, SEARCH.thread_terminals)
         tree_arcs, tree_points = _joining_tree(network, ends, terminals, rng)
         kept |= {arc: ends.pop(arc) for arc in tree_arcs}
         regions = sorted(_regions(ends, tree_points), key=lambda region: -network.length_of(region))
         for rank, region in enumerate(regions):
             exits = [(arc, side) for arc in region for side in (0, 1) if ends[arc][side] in tree_points]
-            if rank < _THREADS:
+            if rank < SEARCH.threads:
                 threads.append(_thread(core, {arc: ends[arc] for arc in region}, exits, rng))
             else:
                 arc, side = rng.choice(exits)
@@ -87,7 +82,7 @@ def _terminals(core: Core, block: Block, bead_count: int) -> list[int]:
     """The block's top, its points that lead to other blocks of the core, and its heaviest beads."""
     tops = {other.top for other in core.blocks}
     beads = [core.beads[point] for point in block.points if point in core.beads and point not in tops]
-    heavy = heapq.nlargest(bead_count, (b for b in beads if b.length > _HEAVY_BEAD), key=lambda b: b.length)
+    heavy = sorted((b for b in beads if b.length > SEARCH.heavy_bead), key=lambda b: -b.length)[:bead_count]
     return [block.top, *(point for point in block.points if point in tops), *(bead.point for bead in heavy)]
 
 

@@ -3,29 +3,18 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cache, partial
 
 import numpy as np
 
 from discretize.attacks import Attacker
 from discretize.network import Floats
 from discretize.numbers import rounding_margin
-from lpgame._solvers.one_trap.best_attack.oracle import Oracle
-from lpgame._solvers.one_trap.board import Board
-from lpgame._solvers.one_trap.master import Master, Mix
+from lpgame._solvers.one_trap.master import Equilibrium, Master
+from lpgame._solvers.one_trap.oracle import Oracle
+from lpgame._solvers.one_trap.tiling import Tiling
+from lpgame._solvers.one_trap.tuning import GENERATION
 from lpgame._solvers.run import Bound, Run
-
-# The weight of the best defender so far in the blend that is priced. Plain duals are quicker on small games,
-# so the weight grows from 0 only after `_PLAIN_SOLVES` solves of one game.
-_SMOOTHING, _PLAIN_SOLVES = 0.8, 20
-_COLUMNS = 30
-_IDLE_ROUNDS = 3
-# The relative gap below which the programme's tolerances drown any progress.
-_SOLVED = 2e-10
-# What is good enough for each step, as a share of the gap that is left.
-_CELL_GAME_SHARE, _OPEN_GAME_SHARE, _STAND_IN_SHARE, _THINNING_SHARE = 0.2, 0.5, 0.1, 1e-3
-# Once a fixed grid's own error outweighs its game's gap, go on only to this gap or for this much work. The
-# last digits are a subset-sum problem, and a solve costs about the square of the number of solid elements.
-_POLISHED, _POLISHING_WORK = 1e-7, 400_000
 
 
 @dataclass
@@ -42,77 +31,81 @@ class _Centre:
 class Generation:
     """Solves a skeleton's game, offering the run every bound that carries over to the network.
 
-    Each board has two games. In the cell game attacks take whole cells, so its mixes give lower bounds. In
+    Each tiling has two games. In the cell game attacks take whole cells, so its mixes give lower bounds. In
     the open game they may take parts of cells, so its defenders give upper bounds. Where the open game's
     value is the higher, its optimal attacks end inside cells, and those are the places to cut.
     """
 
-    def __init__(self, run: Run, board: Board, typical_value: float) -> None:
-        self._run, self._board, self._typical = run, board, typical_value
-        self._oracle, self._master = Oracle(board), Master(board, typical_value)
-        self._centre = _Centre(board.lengths / board.lengths.sum())
+    def __init__(self, run: Run, tiling: Tiling, typical_value: float) -> None:
+        self._run, self._tiling, self._typical = run, tiling, typical_value
+        self._oracle, self._master = Oracle(tiling), Master(tiling, typical_value)
+        self._centre = _Centre(tiling.lengths / tiling.lengths.sum())
         self._margin = rounding_margin(run.network.arc_count)
         self._lower = 0.0
-        self._polishing_left = _POLISHING_WORK
+        self._polishing_left = GENERATION.polishing_work
 
     def solve(self) -> None:
         """Refine until the run is finished, this skeleton has given what it can, or nothing helps."""
         centre = self._centre
         self._price(centre, centre.masses, whole_cells=False, value=0.0)
-        partial = np.zeros((0, len(centre.masses)))
+        unfinished = np.zeros((0, len(centre.masses)))
 
         def cell_game_settled(value: float, bound: float) -> bool:
-            return bound - value <= _CELL_GAME_SHARE * (centre.bound - value)
+            return bound - value <= GENERATION.cell_game_share * (centre.bound - value)
 
         def open_game_settled(value: float, bound: float) -> bool:
-            return bound - value <= _OPEN_GAME_SHARE * (bound - self._lower)
+            return bound - value <= GENERATION.open_game_share * (bound - self._lower)
 
         idle = 0
-        while idle < _IDLE_ROUNDS:
-            width, cells = centre.bound - self._lower, self._board.cells
+        while idle < GENERATION.idle_rounds:
+            width, cells = centre.bound - self._lower, self._tiling.cells
             if self._play(_Centre(centre.masses), cell_game_settled, whole_cells=True) is None:
                 return
-            self._master.add(partial)
+            self._master.add(unfinished)
             mix = self._play(centre, open_game_settled, whole_cells=False)
             if mix is None:
                 return
-            partial = self._refine(mix)
-            advanced = self._board.cells > cells or centre.bound - self._lower < 0.99 * width
+            unfinished = self._refine(mix)
+            advanced = self._tiling.cells > cells or centre.bound - self._lower < 0.99 * width
             idle = 0 if advanced else idle + 1
 
     def _done(self) -> bool:
-        run, skeleton, upper = self._run, self._board.skeleton, self._centre.bound
-        if run.finished or upper <= self._lower * (1 + _SOLVED):
+        run, skeleton, upper = self._run, self._tiling.skeleton, self._centre.bound
+        if run.finished or upper <= self._lower * (1 + GENERATION.solved):
             return True
-        if self._is_polishing() and (upper <= self._lower * (1 + _POLISHED) or self._polishing_left <= 0):
+        if self._is_polishing() and (
+            upper <= self._lower * (1 + GENERATION.polished) or self._polishing_left <= 0
+        ):
             return True
         # A stand-in moves only one of the run's bounds, and no further than its own value.
         if skeleton.threads:
-            return upper - run.lower.value <= _STAND_IN_SHARE * (run.upper.value - run.lower.value)
+            return upper - run.lower.value <= GENERATION.stand_in_share * (run.upper.value - run.lower.value)
         return bool(skeleton.bags) and upper - self._lower <= run.settings.gap * self._lower / 3
 
     def _is_polishing(self) -> bool:
-        fixed = self._board.lattice is not None
+        fixed = self._tiling.lattice is not None
         return fixed and self._centre.bound - self._lower < (self._run.upper.value - self._lower) / 4
 
     def _play(
         self, centre: _Centre, settled: Callable[[float, float], bool], whole_cells: bool
-    ) -> Mix | None:
+    ) -> Equilibrium | None:
         """Generate attacks until `settled(value, bound)` or none is left. Give None if all work is done."""
         run = self._run
-        run.cells = self._board.cells
+        run.cells = self._tiling.cells
         solves = 0
         while not self._done() and (mix := self._master.solve(run.clock)) is not None:
-            if whole_cells or not self._board.partial(mix.attacks).any():
+            if whole_cells or not self._tiling.partial(mix.attacks).any():
                 self._lower = max(self._lower, mix.value)
                 self._offer_attacker(mix)
-            self._polishing_left -= self._is_polishing() * int(self._board.solid.sum()) ** 2
+            self._polishing_left -= self._is_polishing() * int(self._tiling.solid.sum()) ** 2
             solves += 1
-            usual = _SMOOTHING * min(1.0, max(0.0, solves / _PLAIN_SOLVES - 1))
+            usual = GENERATION.smoothing * min(1.0, max(0.0, solves / GENERATION.plain_solves - 1))
             for smoothing in _backing_off(usual, centre_first=centre.bound == math.inf):
                 if self._done():
                     return None
-                if settled(mix.value, centre.bound) or centre.bound <= mix.value * (1 + _SOLVED / 2):
+                if settled(mix.value, centre.bound) or centre.bound <= mix.value * (
+                    1 + GENERATION.solved / 2
+                ):
                     return mix
                 masses = smoothing * centre.masses + (1 - smoothing) * mix.masses
                 if self._add_improving(self._price(centre, masses, whole_cells, mix.value), mix):
@@ -121,86 +114,85 @@ class Generation:
                 return mix
         return None
 
-    def _add_improving(self, attacks: Floats, mix: Mix) -> bool:
+    def _add_improving(self, attacks: Floats, mix: Equilibrium) -> bool:
         """Add the attacks that beat the programme's value against its duals, and say if there were any."""
         shares = np.abs(attacks)
-        payoffs = (shares @ self._board.lengths) * (1 - shares @ mix.masses)
-        improving = attacks[payoffs > mix.value + _SOLVED * self._typical]
+        payoffs = (shares @ self._tiling.lengths) * (1 - shares @ mix.masses)
+        improving = attacks[payoffs > mix.value + GENERATION.solved * self._typical]
         self._master.add(improving)
         return len(improving) > 0
 
     def _price(self, centre: _Centre, masses: Floats, whole_cells: bool, value: float) -> Floats:
         """Score a defender, and return good attacks against it."""
-        board = self._board
-        solid = ~board.in_bag if whole_cells else board.solid
-        loss = _THINNING_SHARE * min(centre.bound - value, self._centre.bound - value, 0.1 * self._typical)
+        tiling = self._tiling
+        solid = ~tiling.in_bag if whole_cells else tiling.solid
+        loss = GENERATION.thinning_share * min(
+            centre.bound - value, self._centre.bound - value, 0.1 * self._typical
+        )
         reply = self._oracle.respond(
-            masses, solid, max(value, self._typical / 1000), loss, _COLUMNS, rigorous=not whole_cells
+            masses,
+            solid,
+            max(value, self._typical / 1000),
+            loss,
+            GENERATION.columns,
+            rigorous=not whole_cells,
         )
         if reply.bound < centre.bound:
             centre.masses, centre.bound = masses, reply.bound
-        if not whole_cells and not board.skeleton.threads:
-            bound = (
-                max(reply.bound + self._grid_error(masses, reply.bound), board.skeleton.longest_folded)
-                + self._margin
-            )
-            argument = (
-                "exact best response" if board.lattice is None else "best cell attack plus the grid's error"
-            )
-            relaxed = ", with wide blocks relaxed" if board.skeleton.bags else ""
-            self._run.offer_upper(Bound(bound, lambda: board.defender(masses), argument + relaxed))
+        if not whole_cells and not tiling.skeleton.threads:
+            bound = max(reply.bound + self._grid_error(masses, reply.bound), tiling.skeleton.longest_folded)
+            fixed = tiling.lattice is not None
+            argument = "best cell attack plus the grid's error" if fixed else "exact best response"
+            relaxed = ", with wide blocks relaxed" if tiling.skeleton.bags else ""
+            defender = partial(tiling.defender, masses)
+            self._run.offer_upper(Bound(bound + self._margin, defender, argument + relaxed))
         return reply.attacks
 
     def _grid_error(self, masses: Floats, bound: float) -> float:
         """The most gained by ending inside a cell of a fixed grid: a quarter of its length times its mass."""
-        board = self._board
-        if board.lattice is None:
+        tiling = self._tiling
+        if tiling.lattice is None:
             return 0.0
-        steps = np.minimum(board.lattice_steps, board.lengths)
+        steps = np.minimum(tiling.lattice_steps, tiling.lengths)
         # An attack that earns over the bound gains by backing out of a cell denser than 1 / bound.
-        density = np.minimum(masses / np.maximum(board.lengths, 1e-300), 1 / bound)
+        density = np.minimum(masses / np.maximum(tiling.lengths, 1e-300), 1 / bound)
         return float((density * steps * steps).max()) / 4
 
-    def _refine(self, mix: Mix) -> Floats:
+    def _refine(self, mix: Equilibrium) -> Floats:
         """Cut where the mix's attacks end inside cells. Take out and return the attacks that still do."""
-        board = self._board
-        attack, element = np.nonzero(board.partial(mix.attacks))
+        tiling = self._tiling
+        attack, element = np.nonzero(tiling.partial(mix.attacks))
         position = mix.attacks[attack, element] % 1
-        weight = mix.probabilities[attack] * position * (1 - position) * board.lengths[element]
+        weight = mix.probabilities[attack] * position * (1 - position) * tiling.lengths[element]
         heaviest = {element[i]: position[i] for i in np.argsort(weight) if weight[i] > weight.max() / 100}
-        finer, parents = board.refined(
-            (int(board.chain_of[cell]), board.interval(cell, share)[1]) for cell, share in heaviest.items()
+        finer, parents = tiling.refined(
+            (int(tiling.chain_of[cell]), tiling.interval(cell, share)[1]) for cell, share in heaviest.items()
         )
         attacks = self._master.withdraw_partial()
-        if finer.cells == board.cells:
+        if finer.cells == tiling.cells:
             return attacks
-        attacks = board.carried(attacks, finer, parents)
-        whole = board.lengths[parents]
+        attacks = tiling.carried(attacks, finer, parents)
+        whole = tiling.lengths[parents]
         kept = np.divide(finer.lengths, whole, out=np.ones_like(whole), where=whole > 0)
         self._centre.masses = self._centre.masses[parents] * kept
-        self._board = finer
+        self._tiling = finer
         self._oracle.move_to(finer)
         self._master.move_to(finer, parents)
-        partial = finer.partial(attacks).any(axis=1)
-        self._master.add(attacks[~partial])
-        return attacks[partial]
+        unfinished = finer.partial(attacks).any(axis=1)
+        self._master.add(attacks[~unfinished])
+        return attacks[unfinished]
 
-    def _offer_attacker(self, mix: Mix) -> None:
-        board = self._board
-        if board.skeleton.bags:
+    def _offer_attacker(self, mix: Equilibrium) -> None:
+        tiling = self._tiling
+        if tiling.skeleton.bags:
             return
-        takes = mix.probabilities * (mix.attacks @ board.lengths)
+        takes = mix.probabilities * (mix.attacks @ tiling.lengths)
         guarantee = takes.sum() - (takes @ mix.attacks).max()
-        margin = self._margin + rounding_margin(len(board.lengths) + len(takes))
-
-        def attacker() -> Attacker:
-            return Attacker.from_weights(
-                zip(mix.probabilities.tolist(), map(board.attack, mix.attacks), strict=True)
-            )
-
-        self._run.offer_lower(
-            Bound(float(guarantee - margin), attacker, "mix of attacks against the best trap")
-        )
+        margin = self._margin + rounding_margin(len(tiling.lengths) + len(takes))
+        attacks = zip(mix.probabilities.tolist(), map(tiling.attack, mix.attacks), strict=True)
+        attacker = cache(partial(Attacker.from_weights, attacks))
+        argument = "mix of attacks against the best trap"
+        self._run.offer_lower(Bound(float(guarantee - margin), attacker, argument))
 
 
 def _backing_off(smoothing: float, centre_first: bool) -> Iterator[float]:

@@ -12,8 +12,8 @@ from discretize.numbers import exact, simple_fraction
 from discretize.placements import AtNode, AtPoint, Point
 from discretize.validity import check_attacker
 
-_SIMPLE = 100_000
-_NOISE = 1e-11
+_SIMPLE = 100_000  # the largest denominator of a fraction that is called simple
+_NOISE = 1e-11  # how far rounding may have moved a number from such a fraction
 
 
 def guarantee(network: Network, attacker: Attacker) -> tuple[Fraction, Point]:

@@ -12,14 +12,13 @@ import numpy as np
 
 from discretize.network import Floats, Ints
 from lpgame._solvers.highs import Entries, LinearProgramme
-from lpgame._solvers.one_trap.board import Board
+from lpgame._solvers.one_trap.tiling import Tiling
+from lpgame._solvers.one_trap.tuning import GENERATION
 from lpgame._solvers.run import Clock
-
-_SPARE_COLUMNS = 100
 
 
 @dataclass(frozen=True)
-class Mix:
+class Equilibrium:
     """An optimum: the attacks in use as rows of elements, their probabilities, and the defender's masses."""
 
     value: float
@@ -31,11 +30,11 @@ class Mix:
 class Master:
     """The model's row 0 sums the mix, and its column 0 is the largest load."""
 
-    def __init__(self, board: Board, typical_value: float) -> None:
-        self._board = board
+    def __init__(self, tiling: Tiling, typical_value: float) -> None:
+        self._tiling = tiling
         self._scale = 1 / typical_value
         self._programme = LinearProgramme(primal=True, scaled=False)
-        count = len(board.lengths)
+        count = len(tiling.lengths)
         self._rows = np.arange(1, count + 1)
         self._add_rows(np.concatenate([[1.0], np.zeros(count)]))
         heads = self._rows[~self._follows()]
@@ -51,7 +50,7 @@ class Master:
         if not len(attacks):
             return
         shares = np.abs(attacks)
-        lengths = self._scale * (shares @ self._board.lengths)
+        lengths = self._scale * (shares @ self._tiling.lengths)
         steps = np.ones((len(shares), shares.shape[1] + 1))
         steps[:, 1:] = shares
         steps[:, 2:] -= shares[:, :-1] * self._follows()[1:]
@@ -63,12 +62,12 @@ class Master:
         self._attacks = np.concatenate([self._attacks, attacks])
         self._reduced_costs = np.concatenate([self._reduced_costs, np.zeros(len(shares))])
 
-    def move_to(self, board: Board, parents: Ints) -> None:
-        """Go on with a finer board. No attack may take part of a cell that is cut."""
+    def move_to(self, tiling: Tiling, parents: Ints) -> None:
+        """Go on with a finer tiling. No attack may take part of a cell that is cut."""
         # A cell's first piece keeps its row, and its last piece its slack.
         repeated = parents[1:] == parents[:-1]
         new_rows, new_slacks = np.flatnonzero(repeated) + 1, np.flatnonzero(repeated)
-        self._board, self._attacks = board, self._attacks[:, parents]
+        self._tiling, self._attacks = tiling, self._attacks[:, parents]
         self._rows, self._slacks = self._rows[parents], self._slacks[parents]
         last_pieces = np.setdiff1d(new_rows, new_slacks)
         old_rows = self._rows[last_pieces]
@@ -78,7 +77,7 @@ class Master:
             self._programme.set_entry(self._rows[element], self._slacks[element], 1.0)
         self._slacks[new_slacks] = self._add_slacks(new_slacks)
 
-    def solve(self, clock: Clock) -> Mix | None:
+    def solve(self, clock: Clock) -> Equilibrium | None:
         """The optimum, or None if time ran out."""
         self._drop_stale()
         optimum = self._programme.solve(clock)
@@ -88,20 +87,22 @@ class Master:
         self._reduced_costs, masses = duals[self._columns], duals[self._slacks]
         masses[masses < 1e-13] = 0.0
         if not masses.any():
-            masses = self._board.lengths
+            masses = self._tiling.lengths
         used = weights > 1e-13
         value = -optimum.objective / self._scale
-        return Mix(value, self._attacks[used], weights[used] / weights[used].sum(), masses / masses.sum())
+        return Equilibrium(
+            value, self._attacks[used], weights[used] / weights[used].sum(), masses / masses.sum()
+        )
 
     def _drop_stale(self) -> None:
-        keep = 2 * len(self._rows) + _SPARE_COLUMNS
+        keep = 2 * len(self._rows) + GENERATION.spare_columns
         if len(self._columns) < 2 * keep:
             return
         self._drop(self._reduced_costs > max(1e-9, np.partition(self._reduced_costs, keep)[keep]))
 
     def withdraw_partial(self) -> Floats:
         """Remove and return the attacks that take part of a cell."""
-        chosen = np.asarray(self._board.partial(self._attacks).any(axis=1))
+        chosen = np.asarray(self._tiling.partial(self._attacks).any(axis=1))
         attacks = self._attacks[chosen]
         self._drop(chosen)
         return attacks
@@ -116,7 +117,7 @@ class Master:
 
     def _follows(self) -> np.ndarray:
         """Which elements are cells with a cell before them on their chain."""
-        return self._board.starts > 0
+        return self._tiling.starts > 0
 
     def _add_slacks(self, elements: Ints) -> Ints:
         followed = np.append(self._follows()[1:], False)[elements]

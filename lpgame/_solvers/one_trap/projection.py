@@ -1,4 +1,4 @@
-"""Any defender with one trap, as masses on a board."""
+"""Any defender with one trap, as masses on a tiling."""
 
 import math
 from collections import defaultdict
@@ -9,12 +9,12 @@ from discretize.attacks import Attack
 from discretize.chains import Bead, Chain
 from discretize.network import Floats, Network
 from discretize.placements import AtNode, AtPoint, Defender, OnStretch
-from lpgame._solvers.one_trap.board import Board
 from lpgame._solvers.one_trap.skeleton import Skeleton
+from lpgame._solvers.one_trap.tiling import Tiling
 
 # An atom is spread this far to each side, so that it has cells of its own.
 _ATOM_REACH = 1e-13
-_Span = tuple[float, float, float]
+_Deposit = tuple[float, float, float]
 
 
 class TrapMeasure:
@@ -24,7 +24,7 @@ class TrapMeasure:
         self._network = network
         self.uniform = 0.0
         self.at_point: dict[int, float] = defaultdict(float)
-        self.on_arc: dict[int, list[_Span]] = defaultdict(list)
+        self.on_arc: dict[int, list[_Deposit]] = defaultdict(list)
         marginal = defender.marginal()
         total = math.fsum(marginal.values())
         for spot, weight in marginal.items():
@@ -52,8 +52,8 @@ class TrapMeasure:
                 caught += mass * (overlap / (high - low) if low < high else start < low < end)
         return length * max(0.0, 1 - caught)
 
-    def on_board(self, skeleton: Skeleton) -> tuple[Board, Floats, float]:
-        """A board cut wherever the density changes, its masses, and the most that spreading atoms hides."""
+    def on_tiling(self, skeleton: Skeleton) -> tuple[Tiling, Floats, float]:
+        """A tiling cut wherever the density changes, its masses, and the most that spreading atoms hides."""
         cuts, masses, atoms = [], [], 0
         for chain in skeleton.chains:
             spans = self._spans(chain)
@@ -70,11 +70,11 @@ class TrapMeasure:
             for start, end, mass in spans:
                 cells = slice(*np.searchsorted(cuts[-1], [start, end]))
                 masses[-1][cells] += mass * (lengths[cells] / (end - start))
-        board = Board.cut_at(skeleton, cuts)
-        at_joints = [self._in_bead(joint) + self.uniform * joint.length for joint in board.joints]
-        return board, np.concatenate([at_joints, *masses]), 4 * _ATOM_REACH * atoms
+        tiling = Tiling.cut_at(skeleton, cuts)
+        at_joints = [self._in_bead(joint) + self.uniform * joint.length for joint in tiling.joints]
+        return tiling, np.concatenate([at_joints, *masses]), 4 * _ATOM_REACH * atoms
 
-    def _spans(self, chain: Chain) -> list[_Span]:
+    def _spans(self, chain: Chain) -> list[_Deposit]:
         spans = []
         for item, left, right in zip(chain.items, chain.bounds, chain.bounds[1:], strict=False):
             if isinstance(item, Bead):

@@ -7,15 +7,14 @@ from discretize.blocks import block_tree
 from discretize.network import Network
 from discretize.numbers import round_down, rounding_margin
 from discretize.placements import Defender
-from lpgame._solvers.one_trap.best_attack.oracle import Oracle
-from lpgame._solvers.one_trap.coarsening import EXACT_BUDGET, wide_blocks, with_bags, with_threads
+from lpgame._solvers.one_trap.coarsening import wide_blocks, with_bags, with_threads
 from lpgame._solvers.one_trap.guarantee import guarantee
+from lpgame._solvers.one_trap.oracle import Oracle
 from lpgame._solvers.one_trap.projection import TrapMeasure
 from lpgame._solvers.one_trap.skeleton import Core, Skeleton, fold, value_floor
+from lpgame._solvers.one_trap.tuning import SEARCH
 from lpgame._solvers.responses import AttackResponse, PlacementResponse
 from lpgame._solvers.run import Clock
-
-_THREADINGS = 8
 
 
 def best_placement(network: Network, attacker: Attacker) -> PlacementResponse:
@@ -38,16 +37,16 @@ def best_attack(network: Network, defender: Defender, clock: Clock) -> AttackRes
         return AttackResponse(attacks[0], core.longest_folded, core.longest_folded + rounding_margin(1))
 
     def respond(skeleton: Skeleton) -> float:
-        board, masses, hidden = measure.on_board(skeleton)
-        reply = Oracle(board).respond(masses, board.solid, floor)
+        tiling, masses, hidden = measure.on_tiling(skeleton)
+        reply = Oracle(tiling).respond(masses, tiling.solid, floor)
         if not skeleton.bags:
-            attacks.extend(map(board.attack, reply.attacks))
+            attacks.extend(map(tiling.attack, reply.attacks))
         return max(reply.bound + hidden, core.longest_folded) + rounding_margin(network.arc_count)
 
-    wide = wide_blocks(core, EXACT_BUDGET)
+    wide = wide_blocks(core, SEARCH.exact_gates)
     upper = respond(with_bags(core, wide) if wide else core.skeleton())
     rng = random.Random(0)
-    for _ in range(_THREADINGS if wide else 0):
+    for _ in range(SEARCH.response_threadings if wide else 0):
         respond(with_threads(core, wide, rng))
         if clock.expired or measure.payoff(attacks[-1]) > upper * (1 - 1e-8):
             break

@@ -4,17 +4,12 @@ import random
 
 from discretize.blocks import Block
 from lpgame._solvers.highs import HighsError
-from lpgame._solvers.one_trap.board import Board
-from lpgame._solvers.one_trap.coarsening import EXACT_BUDGET, wide_blocks, with_bags, with_threads
+from lpgame._solvers.one_trap.coarsening import wide_blocks, with_bags, with_threads
 from lpgame._solvers.one_trap.generation import Generation
 from lpgame._solvers.one_trap.skeleton import Core, Skeleton, fold, value_floor
+from lpgame._solvers.one_trap.tiling import Tiling
+from lpgame._solvers.one_trap.tuning import SEARCH
 from lpgame._solvers.run import Run
-
-# Gates allowed to a block in each pass. Stand-ins are quick, and often close the gap by themselves.
-_BUDGETS = (400, EXACT_BUDGET)
-_FIRST_CELLS = 8
-# How many threadings in a row may fail to narrow the gap, before a later pass and in the last one.
-_PATIENCE, _LAST_PATIENCE = 3, 30
 
 
 def solve_one_trap(run: Run) -> str | None:
@@ -34,7 +29,7 @@ def _search(run: Run) -> None:
     adaptive = run.settings.cells is None
     core = fold(run.network, lambda _, length: adaptive and length < floor)
     relaxed: list[Block] = []
-    for budget in _BUDGETS if adaptive else _BUDGETS[-1:]:
+    for budget in (SEARCH.quick_gates, SEARCH.exact_gates) if adaptive else (SEARCH.exact_gates,):
         wide = wide_blocks(core, budget)
         if not wide:
             _solve(run, core.skeleton(), floor)
@@ -42,8 +37,8 @@ def _search(run: Run) -> None:
         if wide != relaxed:
             _solve(run, with_bags(core, wide), floor)
             relaxed = wide
-        last_chance = adaptive and budget == _BUDGETS[-1]
-        _try_threadings(run, core, wide, floor, rng, _LAST_PATIENCE if last_chance else _PATIENCE)
+        last_chance = adaptive and budget == SEARCH.exact_gates
+        _try_threadings(run, core, wide, floor, rng, SEARCH.last_patience if last_chance else SEARCH.patience)
         if run.finished:
             break
 
@@ -60,7 +55,7 @@ def _try_threadings(
 
 def _solve(run: Run, skeleton: Skeleton, floor: float) -> None:
     cells = run.settings.cells
-    grid = None if cells is None else Board.uniform(skeleton, cells)
-    Generation(run, Board.uniform(skeleton, _FIRST_CELLS, grid.cuts if grid else None), floor).solve()
+    grid = None if cells is None else Tiling.uniform(skeleton, cells)
+    Generation(run, Tiling.uniform(skeleton, SEARCH.first_cells, grid.cuts if grid else None), floor).solve()
     if grid is not None:
         run.cells = grid.cells

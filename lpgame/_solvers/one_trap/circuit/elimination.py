@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import accumulate
 
-from lpgame._solvers.one_trap.best_attack.circuit import EMPTY, ChainGates, Gates
+from lpgame._solvers.one_trap.circuit.gates import EMPTY, ChainGates, Gates
 
 _Labels = tuple[int, ...]
 _Link = tuple[int, int]
@@ -21,7 +21,7 @@ _COST_BY_WIDTH = (1, 4, 20, 130, 900, 7_000, 60_000, math.inf)
 
 
 @dataclass(frozen=True)
-class _Table:
+class _Ways:
     scope: tuple[int, ...]
     gates: dict[_Labels, int]
 
@@ -60,7 +60,7 @@ def connect(
     """
     order = [joint for joint, _ in _eliminations(links)]
     turn = {joint: index for index, joint in enumerate(order)}
-    buckets: list[list[_Table]] = [[] for _ in order]
+    buckets: list[list[_Ways]] = [[] for _ in order]
     for link, chain in zip(links, chains, strict=True):
         buckets[min(map(turn.__getitem__, link))].append(_chain_table(link, chain))
     outputs: list[int] = []
@@ -75,9 +75,9 @@ def connect(
     return outputs
 
 
-def _chain_table(link: _Link, chain: ChainGates) -> _Table:
+def _chain_table(link: _Link, chain: ChainGates) -> _Ways:
     if link[0] == link[1]:
-        return _Table(link[:1], {(0,): EMPTY, (1,): chain.ends})
+        return _Ways(link[:1], {(0,): EMPTY, (1,): chain.ends})
     ways: dict[_Labels, int] = {
         (0, 0): EMPTY,
         (1, 0): chain.prefix,
@@ -85,10 +85,10 @@ def _chain_table(link: _Link, chain: ChainGates) -> _Table:
         (1, 2): chain.ends,
         (1, 1): chain.whole,
     }
-    return _Table(link, ways)
+    return _Ways(link, ways)
 
 
-def _product(gates: Gates, first: _Table, second: _Table) -> _Table:
+def _product(gates: Gates, first: _Ways, second: _Ways) -> _Ways:
     scope = (*first.scope, *(joint for joint in second.scope if joint not in first.scope))
     places = tuple(map(scope.index, second.scope))
     shared = [(index, place) for index, place in enumerate(places) if place < len(first.scope)]
@@ -99,10 +99,10 @@ def _product(gates: Gates, first: _Table, second: _Table) -> _Table:
     for labels, gate in first.gates.items():
         for other_labels, other_gate in matching[tuple(labels[place] > 0 for _, place in shared)]:
             ways[_united(labels, other_labels, places, len(scope))].append(gates.both(gate, other_gate))
-    return _Table(scope, {labels: gates.either(*options) for labels, options in ways.items()})
+    return _Ways(scope, {labels: gates.either(*options) for labels, options in ways.items()})
 
 
-def _forget(gates: Gates, table: _Table, joint: int, own_gate: int, outputs: list[int]) -> _Table:
+def _forget(gates: Gates, table: _Ways, joint: int, own_gate: int, outputs: list[int]) -> _Ways:
     place = table.scope.index(joint)
     ways: dict[_Labels, list[int]] = defaultdict(list)
     for labels, gate in table.gates.items():
@@ -114,7 +114,7 @@ def _forget(gates: Gates, table: _Table, joint: int, own_gate: int, outputs: lis
         elif not any(rest):
             outputs.append(gates.both(gate, own_gate))
     scope = table.scope[:place] + table.scope[place + 1 :]
-    return _Table(scope, {labels: gates.either(*options) for labels, options in ways.items()})
+    return _Ways(scope, {labels: gates.either(*options) for labels, options in ways.items()})
 
 
 @lru_cache(maxsize=100_000)

@@ -14,15 +14,15 @@ from discretize.network import Floats, Ints
 from discretize.placements import AtNode, Defender, Placement, Spot
 from lpgame._solvers.one_trap.skeleton import Skeleton
 
-_SHORTEST_CELL = 1e-11
+_SHORTEST_CELL = 1e-11  # shorter ones drown in the programme's tolerances
 
 
 @dataclass(frozen=True, eq=False)
-class Board:
+class Tiling:
     """The elements are the `joints` that can hold a trap, and then the cells along each chain in turn.
 
-    `cuts[c]` runs from 0 to the length of chain c. Cuts never fall inside a bead. If the board belongs to a
-    fixed grid, `lattice` has that grid's cuts, and the board may use only those.
+    `cuts[c]` runs from 0 to the length of chain c. Cuts never fall inside a bead. If the tiling belongs to a
+    fixed grid, `lattice` has that grid's cuts, and the tiling may use only those.
     """
 
     skeleton: Skeleton
@@ -31,15 +31,15 @@ class Board:
     lattice: Sequence[Floats] | None = None
 
     @classmethod
-    def cut_at(cls, skeleton: Skeleton, cuts: Sequence[Floats]) -> "Board":
+    def cut_at(cls, skeleton: Skeleton, cuts: Sequence[Floats]) -> "Tiling":
         degree = Counter(point for link in skeleton.links for point in link if point >= 0)
         beads = skeleton.beads
         joints = [beads.get(p) or Bead(p) for p, count in degree.items() if count > 1 or p in beads]
         return cls(skeleton, joints, cuts)
 
     @classmethod
-    def uniform(cls, skeleton: Skeleton, cells: int, lattice: Sequence[Floats] | None = None) -> "Board":
-        """A board of about `cells` cells, as equal as beads and lattice allow. A bag stays one cell."""
+    def uniform(cls, skeleton: Skeleton, cells: int, lattice: Sequence[Floats] | None = None) -> "Tiling":
+        """A tiling of about `cells` cells, as equal as beads and lattice allow. A bag stays one cell."""
         whole = cls.cut_at(skeleton, [np.unique([0.0, chain.length]) for chain in skeleton.chains])
         plain = [c for c, chain in enumerate(skeleton.chains) if chain.items and c not in skeleton.bags]
         even = even_cuts([skeleton.chains[c].length for c in plain], cells) if plain else []
@@ -103,7 +103,7 @@ class Board:
         around = cuts[after - 1 : after + 1].tolist()
         return [x for x in around if abs(x - position) < 1e-6 * (around[1] - around[0])] or around
 
-    def refined(self, wanted: Iterable[tuple[int, float]]) -> tuple["Board", Ints]:
+    def refined(self, wanted: Iterable[tuple[int, float]]) -> tuple["Tiling", Ints]:
         """Cut at each (chain, position), or on both sides of it. Also give each new element's old one."""
         added: dict[int, list[float]] = {}
         for chain, position in wanted:
@@ -121,8 +121,8 @@ class Board:
         """Which elements each attack takes only a part of. Any share of a bag counts as exact."""
         return (attacks != 0) & (attacks != 1) & ~self.in_bag
 
-    def carried(self, attacks: Floats, finer: "Board", parents: Ints) -> Floats:
-        """The same attacks on a finer board, but for those that take part of a solid cell there."""
+    def carried(self, attacks: Floats, finer: "Tiling", parents: Ints) -> Floats:
+        """The same attacks on a finer tiling, but for those that take part of a solid cell there."""
         shares = attacks[:, parents]
         attack, element = np.nonzero(finer.partial(shares))
         share, parent = shares[attack, element], parents[element]

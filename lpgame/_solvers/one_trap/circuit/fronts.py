@@ -6,6 +6,8 @@ at which the piece ends, the mass there, and its slope. A piece starts where the
 first is flat and has no start. Past the last piece the front is infinite.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from discretize.kernels import inlined, kernel
@@ -14,6 +16,21 @@ from discretize.network import Floats
 END, MASS, SLOPE = 0, 1, 2
 # Masses closer than this count as equal. Each use is paid for in the margin for rounding.
 TIE = 3e-16
+
+
+class Pruning(NamedTuple):
+    """A piece is of use only if, for every j, `prices[j] * length - mass` exceeds `needed[j]` on it."""
+
+    prices: Floats
+    needed: Floats
+
+
+class Thinning(NamedTuple):
+    """Fronts keep at `most` so many pieces, and may move by `loss`: only downwards if `rigorous`."""
+
+    loss: float
+    most: int
+    rigorous: bool
 
 
 @inlined
@@ -91,13 +108,8 @@ def thinned(front: Floats, loss: float, most: int) -> Floats:
                     break
                 most_slope, least_slope, row = most_next, least_next, row + 1
             end = front[row - 1, END]
-            put(
-                out,
-                size,
-                end,
-                base + most_slope * (end - left) if row > first + 1 else front[first, MASS],
-                most_slope,
-            )
+            mass = base + most_slope * (end - left) if row > first + 1 else front[first, MASS]
+            put(out, size, end, mass, most_slope)
             size += 1
         if size <= most:
             return out[:size]
@@ -105,8 +117,9 @@ def thinned(front: Floats, loss: float, most: int) -> Floats:
 
 
 @kernel
-def pruned(front: Floats, prices: Floats, needed: Floats) -> Floats:
-    """Drop each piece on which, for some j, prices[j] * length - mass never exceeds needed[j]."""
+def pruned(front: Floats, pruning: Pruning) -> Floats:
+    """The front without the pieces that are of no use."""
+    prices, needed = pruning
     out = np.empty((2 * len(front), 3))
     size, last_kept = 0, -1
     for row in range(len(front)):
@@ -152,16 +165,15 @@ def sparsified(front: Floats, loss: float, most: int) -> Floats:
 
 
 @kernel
-def reduced(front: Floats, prices: Floats, needed: Floats, loss: float, most: int, rigorous: bool) -> Floats:
-    """The front pruned, and brought down to at most `most` pieces."""
-    front = pruned(front, prices, needed)
+def reduced(front: Floats, pruning: Pruning, thinning: Thinning) -> Floats:
+    """The front pruned and thinned."""
+    loss, most, rigorous = thinning
+    front = pruned(front, pruning)
     return thinned(front if rigorous else sparsified(front, loss, most), loss, most)
 
 
 @kernel
-def convolved(
-    f: Floats, g: Floats, prices: Floats, needed: Floats, loss: float, most: int, rigorous: bool
-) -> tuple[Floats, int]:
+def convolved(f: Floats, g: Floats, pruning: Pruning, thinning: Thinning) -> tuple[Floats, int]:
     """The front of a member of f's family together with one of g's, and the number of envelopes taken.
 
     Length can be traded between the two until one of them sits at a jump or a convex corner.
@@ -182,8 +194,8 @@ def convolved(
                 continue
             out = lower_envelope(out, g, f[row, END], f[row, MASS])
             envelopes += 1
-            if len(out) > 3 * most:
-                out = reduced(out, prices, needed, loss, 2 * most, rigorous)
+            if len(out) > 3 * thinning.most:
+                out = reduced(out, pruning, Thinning(thinning.loss, 2 * thinning.most, thinning.rigorous))
         f, g = g, f
     return out, envelopes
 

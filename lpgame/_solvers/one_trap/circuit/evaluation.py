@@ -1,30 +1,42 @@
 """Compiled evaluation of a circuit: the front of every gate, and the attacks behind the best points."""
 
+from typing import NamedTuple
+
 import numpy as np
 
+from discretize.kernels import kernel
 from discretize.network import Floats, Ints
-from lpgame._solvers.one_trap.best_attack.circuit import BOTH, EITHER, FROM_END, NOTHING, WHOLE
-from lpgame._solvers.one_trap.best_attack.fronts import (
-    END,
-    MASS,
-    SLOPE,
-    convolved,
-    kernel,
-    lower_envelope,
-    mass_at,
-    piece_at,
-    put,
-    reduced,
-)
+from lpgame._solvers.one_trap.circuit import fronts
+from lpgame._solvers.one_trap.circuit.fronts import END, MASS, SLOPE, Pruning, Thinning, mass_at, put
+from lpgame._solvers.one_trap.circuit.gates import BOTH, EITHER, FROM_END, NOTHING, WHOLE
 
-_BANDS = 32
-_FEWEST_PIECES = 16
+
+class Circuit(NamedTuple):
+    """A row (kind, left, right) for each of the `gates`, and the `outputs` among them: whole attacks."""
+
+    gates: Ints
+    outputs: Ints
+
+
+class Elements(NamedTuple):
+    """What the leaves stand for. An element with slope 0 is taken whole or not at all."""
+
+    lengths: Floats
+    masses: Floats
+    slopes: Floats
+
+
+class Fronts(NamedTuple):
+    """The front of gate g is `pool[starts[g] : starts[g + 1]]`."""
+
+    pool: Floats
+    starts: Ints
 
 
 @kernel
-def completions(gates: Ints, outputs: Ints, lengths: Floats, masses: Floats, prices: Floats) -> Floats:
+def completions(circuit: Circuit, elements: Elements, prices: Floats) -> Floats:
     """For each gate and price, the most of price * length - mass that the rest of an attack can add."""
-    count = len(prices)
+    gates, count = circuit.gates, len(prices)
     inside = np.zeros((len(gates), count))
     outside = np.full((len(gates), count), -np.inf)
     for gate in range(len(gates)):
@@ -35,9 +47,9 @@ def completions(gates: Ints, outputs: Ints, lengths: Floats, masses: Floats, pri
             elif kind == EITHER:
                 inside[gate, j] = max(inside[left, j], inside[right, j])
             elif kind != NOTHING:
-                worth = prices[j] * lengths[left] - masses[left]
+                worth = prices[j] * elements.lengths[left] - elements.masses[left]
                 inside[gate, j] = worth if kind == WHOLE else max(0.0, worth)
-    for gate in outputs:
+    for gate in circuit.outputs:
         for j in range(count):
             outside[gate, j] = 0.0
     for gate in range(len(gates) - 1, 0, -1):
@@ -52,37 +64,29 @@ def completions(gates: Ints, outputs: Ints, lengths: Floats, masses: Floats, pri
 
 @kernel
 def all_fronts(
-    gates: Ints,
-    lengths: Floats,
-    masses: Floats,
-    slopes: Floats,
-    prices: Floats,
-    needed: Floats,
-    loss: float,
-    most: int,
-    rigorous: bool,
-    budget: float,
-) -> tuple[Floats, Ints, int]:
-    """The fronts end to end, the row at which each starts, and the number of operations that rounded.
+    gates: Ints, elements: Elements, prunings: Pruning, thinning: Thinning, budget: float
+) -> tuple[Fronts, int]:
+    """The front of every gate, and the number of operations that rounded. Each gate has a row of `needed`.
 
-    A cell with slope 0 is taken whole or not at all. Each time that the work passes `budget`, fronts are
-    held to half as many pieces, which bounds both time and memory.
+    Each time that the work passes `budget`, fronts are held to half as many pieces, which bounds both time
+    and memory.
     """
+    lengths, masses, slopes = elements
     pool = np.empty((4 * len(gates), 3))
     starts = np.zeros(len(gates) + 1, np.int64)
     leaf = np.zeros((2, 3))
     operations, work = 0, 0.0
     for gate in range(len(gates)):
         kind, left, right = gates[gate, 0], gates[gate, 1], gates[gate, 2]
-        front = leaf[:1]
-        if needed[gate, 0] == np.inf:
+        front, pruning = leaf[:1], Pruning(prunings.prices, prunings.needed[gate])
+        if pruning.needed[0] == np.inf:
             front = leaf[:0]
         elif kind >= BOTH:
             f, g = pool[starts[left] : starts[left + 1]], pool[starts[right] : starts[right + 1]]
             if kind == EITHER:
-                front, envelopes = lower_envelope(f, g, 0.0, 0.0), 1
+                front, envelopes = fronts.lower_envelope(f, g, 0.0, 0.0), 1
             elif len(f) and len(g):
-                front, envelopes = convolved(f, g, prices, needed[gate], loss, most, rigorous)
+                front, envelopes = fronts.convolved(f, g, pruning, thinning)
             else:
                 front, envelopes = leaf[:0], 0
             operations += envelopes + (len(front) > 0)
@@ -91,9 +95,12 @@ def all_fronts(
             put(leaf, 1, lengths[left], masses[left], 0.0 if kind == WHOLE else slopes[left])
             front = leaf[1:] if kind == WHOLE or masses[left] == 0 else leaf[:]
         if len(front):
-            front = reduced(front, prices, needed[gate], loss, most, rigorous)
+            front = fronts.reduced(front, pruning, thinning)
         if work > budget:
-            most, work = max(_FEWEST_PIECES, most // 2), budget / 2
+            thinning, work = (
+                Thinning(thinning.loss, max(16, thinning.most // 2), thinning.rigorous),
+                budget / 2,
+            )
         start = starts[gate]
         starts[gate + 1] = start + len(front)
         if starts[gate + 1] > len(pool):
@@ -102,13 +109,14 @@ def all_fronts(
                 put(pool, row, old[row, END], old[row, MASS], old[row, SLOPE])
         for row in range(len(front)):
             put(pool, start + row, front[row, END], front[row, MASS], front[row, SLOPE])
-    return pool, starts, operations
+    return Fronts(pool, starts), operations
 
 
 @kernel
-def peaks(pool: Floats, starts: Ints, outputs: Ints) -> tuple[Floats, Floats]:
+def peaks(known: Fronts, outputs: Ints, bands: int) -> tuple[Floats, Floats]:
     """For each output and band of lengths, the best length * (1 - mass) and the length that gives it."""
-    payoffs, lengths = np.zeros((len(outputs), _BANDS)), np.zeros((len(outputs), _BANDS))
+    pool, starts = known
+    payoffs, lengths = np.zeros((len(outputs), bands)), np.zeros((len(outputs), bands))
     for index in range(len(outputs)):
         first = starts[outputs[index]]
         for row in range(first, starts[outputs[index] + 1]):
@@ -117,18 +125,19 @@ def peaks(pool: Floats, starts: Ints, outputs: Ints) -> tuple[Floats, Floats]:
             if slope > 0:
                 length = max(pool[row - 1, END], min(end, (1 - mass + slope * end) / (2 * slope)))
             payoff = length * (1 - mass + slope * (end - length))
-            band = min(_BANDS - 1, int(length * _BANDS))
+            band = min(bands - 1, int(length * bands))
             if payoff > payoffs[index, band]:
                 payoffs[index, band], lengths[index, band] = payoff, length
     return payoffs, lengths
 
 
 @kernel
-def traced(gates: Ints, pool: Floats, starts: Ints, lengths: Floats, tops: Ints, targets: Floats) -> Floats:
+def traced(gates: Ints, known: Fronts, lengths: Floats, tops: Ints, targets: Floats) -> Floats:
     """The attack behind each target length of a top gate, as the share of each element that it takes.
 
     A negative share is taken from the cell's end.
     """
+    pool, starts = known
     shares = np.zeros((len(tops), len(lengths)))
     waiting, wanted = np.empty(len(gates) + 1, np.int64), np.empty(len(gates) + 1)
     for attack in range(len(tops)):
@@ -138,7 +147,7 @@ def traced(gates: Ints, pool: Floats, starts: Ints, lengths: Floats, tops: Ints,
             gate, length = waiting[size], wanted[size]
             kind, left, right = gates[gate, 0], gates[gate, 1], gates[gate, 2]
             front = pool[starts[gate] : starts[gate + 1]]
-            row = min(piece_at(front, length), len(front) - 1)
+            row = min(fronts.piece_at(front, length), len(front) - 1)
             if front[row, SLOPE] == 0 or length > front[row, END] - 2e-14:
                 length = front[row, END]
             if kind >= BOTH:

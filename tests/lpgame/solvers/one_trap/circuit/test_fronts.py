@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from lpgame._solvers.one_trap.best_attack import fronts
+from lpgame._solvers.one_trap.circuit import fronts
 
 LENGTHS = np.linspace(0, 1.2, 241) + 1e-7
 
@@ -16,7 +16,9 @@ def random_front(rng):
 
 
 def convolved(f, g):
-    return fronts.convolved(f, g, np.zeros(0), np.zeros(0), 0.0, 1000, True)[0]
+    return fronts.convolved(f, g, fronts.Pruning(np.zeros(0), np.zeros(0)), fronts.Thinning(0.0, 1000, True))[
+        0
+    ]
 
 
 def value(front, length):

@@ -1,0 +1,45 @@
+"""The numbers that steer the one-trap search. They change its speed and its gap, never a bound's truth."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class SkeletonTuning:
+    """Which skeletons are solved, and how wide blocks are stood in for."""
+
+    quick_gates: int = 400  # a block's most gates in the first pass, whose stand-ins often close the gap
+    exact_gates: int = 100_000  # the same in the last pass
+    first_cells: int = 8  # cells of a skeleton's first tiling
+    patience: int = 3  # threadings in a row that may fail to narrow the gap, before the last pass
+    last_patience: int = 30  # the same in the last pass
+    response_threadings: int = 8  # threadings tried for one best response
+    heavy_bead: float = 1e-3  # a bead longer than this may be a terminal of its wide block
+    bag_terminals: int = 24  # the most such beads that stay whole beside a bag
+    thread_terminals: int = 6  # the most that the tree between threads reaches
+    threads: int = 4  # regions of a block that become threads; smaller ones become beads
+
+
+@dataclass(frozen=True)
+class GenerationTuning:
+    """Column generation on one skeleton. A `share` is what suffices for a step, of the gap that is left."""
+
+    smoothing: float = 0.8  # weight of the best defender so far in the blend that is priced
+    plain_solves: int = 20  # solves of one game before that weight grows from 0; plain duals suit small games
+    columns: int = 30  # attacks added in one round, at most
+    spare_columns: int = 100  # columns kept in the programme beyond two for each row
+    idle_rounds: int = 3  # rounds without a new cut or a narrower gap that end the work
+    solved: float = 2e-10  # the relative gap below which the programme's tolerances drown any progress
+    cell_game_share: float = 0.2
+    open_game_share: float = 0.5
+    stand_in_share: float = 0.1
+    thinning_share: float = 1e-3
+    polished: float = 1e-7  # where a fixed grid's game stops once the grid's own error outweighs its gap
+    polishing_work: int = 400_000  # or after this sum of (solid elements)^2: the rest is a subset-sum problem
+    proving_pieces: int = 8192  # the most pieces of a front when the oracle proves a bound
+    searching_pieces: int = 256  # the same when it only looks for attacks
+    front_work: float = 1e8  # pieces handled in one response before those limits are halved
+    prices: int = 13  # prices of length at which fronts are pruned
+    bands: int = 32  # bands of length, in each of which an output gives its best attack
+
+
+SEARCH, GENERATION = SkeletonTuning(), GenerationTuning()
