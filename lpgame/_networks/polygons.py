@@ -14,7 +14,7 @@ from shapely.errors import ShapelyError
 from shapely.geometry import shape
 
 from discretize.errors import InputError
-from lpgame._networks.formats.files import file_bytes
+from lpgame._networks.files.opening import file_bytes
 from validation.paper.polygons import polygons_in
 
 _INLINE = re.compile(

@@ -1,7 +1,8 @@
 """Networks from whatever the user has.
 
-A reader turns one format into a `Draft`, and `assemble` makes the choices that all formats share. Readers are
-imported on demand, so that a small file does not pay for the libraries of another format.
+Reading is a one-way pipeline, in which each stage takes the frozen result of the last: decode (`files`),
+parse and choose the ends (`formats`), then locate, join lines, choose lengths, merge two-way arcs and build
+(`cleaning`).
 """
 
 import os
@@ -13,27 +14,25 @@ from typing import Any
 from discretize.errors import InputError
 from discretize.network import Network
 from lpgame._networks.builtins import FORMS, builtin, is_builtin
-from lpgame._networks.cleaning.assemble import adjusted, assemble
-from lpgame._networks.draft import Draft
-from lpgame._networks.formats.files import draft_of_file, file_bytes
+from lpgame._networks.cleaning.building import adjusted, build
+from lpgame._networks.cleaning.lengths import choose_lengths, fill_missing
+from lpgame._networks.cleaning.lines import join_lines
+from lpgame._networks.cleaning.positions import locate
+from lpgame._networks.cleaning.two_way import merge_two_way
+from lpgame._networks.drafts.draft import Draft
+from lpgame._networks.drafts.limits import MOST_DEPTH, check_size
+from lpgame._networks.drafts.options import Options
+from lpgame._networks.files.decoding import decode
+from lpgame._networks.files.opening import file_bytes
+from lpgame._networks.formats.catalogue import parse
 from lpgame._networks.formats.objects import draft_of_object
-from lpgame._networks.limits import MOST_DEPTH
-from lpgame._networks.options import Options
 
 __all__ = ["SUFFIXES", "check_options", "file_bytes", "read_bytes", "read_network"]
 
 # What marks a network among the files of a folder. Reading a file never depends on its name.
-SUFFIXES = (
-    ".csv",
-    ".tsv",
-    ".graphml",
-    ".osm",
-    ".gml",
-    ".json",
-    ".geojson",
-    ".geojsonl",
-    ".edgelist",
-    ".edges",
+SUFFIXES = tuple(
+    f".{end}"
+    for end in ["csv", "tsv", "graphml", "osm", "gml", "json", "geojson", "geojsonl", "edgelist", "edges"]
 )
 
 
@@ -53,45 +52,66 @@ def read_network(
     crossings: bool = False,
     snap: float | None = None,
 ) -> Network:
-    """Read a network. Its `notices` say which length was used, and what was merged or dropped.
+    """Read a network from a file, a built-in's name or a Python object.
 
-    A disconnected network is returned as it is; `solve` refuses it.
+    An ambiguous source is refused rather than guessed at, and the result's `notices` say which length was
+    used and what was assumed, merged or dropped. A disconnected network is returned as it is; `solve`
+    refuses it.
 
-    Args:
-        source: A file (CSV, TSV, GraphML, GML, node-link JSON or GeoJSON), "-" for standard input, a
-            built-in's name, a networkx graph, a node-link or GeoJSON dict, a `Network`, or an iterable of
-            (node, node, length). A file wins over a built-in of the same name.
-        length: The column or attribute that holds the lengths, or "geometry" to measure the arcs.
-        unit_lengths: Give every arc length 1.
-        missing_length: For arcs without a length: a number, "mean", "geometry" or "drop".
-        largest_component: Keep only the component of the greatest total length.
-        opposite_arcs: Whether equal arcs in opposite directions are one two-way arc: "merge", "keep", or
-            "auto" to go by the source.
-        ends: The two columns that hold each arc's nodes.
-        delimiter: The character between a table's columns.
-        decimal: The decimal mark, "." or ",".
-        encoding: The file's encoding, such as "cp1251".
-        crs: The system of the coordinates, such as "EPSG:4326", or "plane".
-        crossings: Join lines wherever they cross or touch.
-        snap: Join a line's end to anything this near: metres for longitude and latitude, else their own unit.
+    Parameters
+    ----------
+    source : path, str or object
+        A file (CSV, TSV, GraphML, GML, node-link JSON or GeoJSON), "-" for standard input, a built-in's
+        name, a networkx graph, a node-link or GeoJSON dict, a `Network`, or an iterable of
+        (node, node, length). A file wins over a built-in of the same name.
+    length : str, optional
+        The column or attribute that holds the lengths, or "geometry" to measure the arcs.
+    unit_lengths : bool, default False
+        Give every arc length 1.
+    missing_length : float or {"mean", "geometry", "drop"}, optional
+        What to do with each arc that has no length.
+    largest_component : bool, default False
+        Keep only the component of the greatest total length.
+    opposite_arcs : {"auto", "merge", "keep"}, default "auto"
+        Whether equal arcs in opposite directions are one two-way arc. "auto" goes by the source.
+    ends : pair of str, optional
+        The two columns that hold each arc's nodes.
+    delimiter : str, optional
+        The character between a table's columns.
+    decimal : {".", ","}, optional
+        The decimal mark.
+    encoding : str, optional
+        The file's encoding, such as "cp1251".
+    crs : str, optional
+        The system of the coordinates, such as "EPSG:4326", or "plane".
+    crossings : bool, default False
+        Join lines wherever they cross or touch.
+    snap : float, optional
+        Join a line's end to anything this near: metres for longitude and latitude, else their own unit.
 
-    Raises:
-        InputError: The source is unusable or ambiguous. The message names the line or arc at fault.
+    Returns
+    -------
+    Network
+        The arcs in the source's order, with its own names, unit and coordinates.
+
+    Raises
+    ------
+    InputError
+        The source is unusable or ambiguous. The message names the line or arc at fault.
+
+    Notes
+    -----
+    The result is the search space of the game on a network in Lidbetter and Lin: each arc is an interval,
+    and loops and parallel arcs are allowed.
+
+    Examples
+    --------
+    >>> import lpgame
+    >>> network = lpgame.read_network([("hall", "east", 12), ("east", "tower", "7.5")])
+    >>> network.nodes, network.total_length
+    (('hall', 'east', 'tower'), 19.5)
     """
-    options = Options(
-        length=length,
-        unit_lengths=unit_lengths,
-        missing_length=missing_length,
-        largest_component=largest_component,
-        opposite_arcs=opposite_arcs,
-        ends=ends,
-        delimiter=delimiter,
-        decimal=decimal,
-        encoding=encoding,
-        crs=crs,
-        crossings=crossings,
-        snap=snap,
-    )
+    options = Options(**{name: value for name, value in locals().items() if name != "source"})
     if isinstance(source, Network):
         return adjusted(source, options)
     if not isinstance(source, str | os.PathLike):
@@ -121,9 +141,14 @@ def check_options(**options: Any) -> None:
 
 def _read(data: bytes, name: str, options: Options) -> Network:
     try:
-        draft = draft_of_file(data, options)
+        check_size(len(data))
+        text, notices = decode(data, options.encoding)
         del data  # A city's file is as large as the network that it holds.
-        return replace(_finished(draft, options), name=name)
+        read = parse(text, options)
+        del text
+        if isinstance(read, Draft):
+            read = replace(read, notices=(*notices, *read.notices))
+        return replace(_finished(read, options), name=name)
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
     except RecursionError:
@@ -133,4 +158,11 @@ def _read(data: bytes, name: str, options: Options) -> Network:
 
 
 def _finished(read: Draft | Network, options: Options) -> Network:
-    return adjusted(read, options) if isinstance(read, Network) else assemble(read, options)
+    if isinstance(read, Network):
+        return adjusted(read, options)
+    if not len(read):
+        raise InputError("the network has no arcs")
+    if not read.drawn:
+        options.refuse_line_options()
+    placed = join_lines(locate(read)) if read.drawn else locate(read)
+    return build(fill_missing(merge_two_way(choose_lengths(placed))))

@@ -9,10 +9,9 @@ import numpy as np
 import shapely
 
 from discretize.network import Floats, Ints, Position
-from lpgame._networks import limits
-from lpgame._networks.cleaning.lines import without_repeats
 from lpgame._networks.cleaning.measuring import EARTH_RADIUS
-from lpgame._networks.draft import Line
+from lpgame._networks.drafts import limits
+from lpgame._networks.drafts.draft import Line, without_repeats
 
 _METRES_PER_DEGREE = math.radians(EARTH_RADIUS)
 _ROUNDING = 1e-13  # Points this near, relative to the largest coordinate, are one point.

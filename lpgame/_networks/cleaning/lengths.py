@@ -3,15 +3,16 @@
 import math
 import statistics
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 from discretize.errors import InputError
 from lpgame._base.text import counted
 from lpgame._networks.cleaning.measuring import LONGITUDE_LATITUDE, System, system_of
-from lpgame._networks.cleaning.positions import points_of
-from lpgame._networks.draft import UNIT_NAMES, Draft, Line, is_blank
-from lpgame._networks.numbers import is_number, read_lengths
-from lpgame._networks.vocabulary import METRES, UNITS, is_length, key, listed, matching, unit_in
+from lpgame._networks.cleaning.positions import Placed
+from lpgame._networks.drafts.draft import UNIT_NAMES, Line, is_blank
+from lpgame._networks.drafts.numbers import is_number, read_lengths
+from lpgame._networks.drafts.vocabulary import METRES, UNITS, is_length, key, listed, matching, unit_in
 
 Values = list[float | None]
 
@@ -20,48 +21,45 @@ _SAME_UNIT = 0.02  # Yards are 9 % short of metres, and stored lengths are often
 _WAYS_OUT = "use --missing-length with a number, mean or drop, or --unit-lengths"
 
 
-@dataclass
-class Lengths:
-    """Each arc's length or None, and the `column` that they came from, if any."""
+@dataclass(frozen=True, kw_only=True)
+class Measured(Placed):
+    """A draft with each arc's length or None, the `column` that they came from, and the `rows` that stay."""
 
-    values: Values
-    unit: str | None = None
+    lengths: Sequence[float | None]
+    rows: Sequence[int]
     column: str | None = None
 
 
-def choose_lengths(draft: Draft, system: System) -> Lengths:
+def _with(draft: Placed, lengths: Values, unit: str | None = None, column: str | None = None) -> Measured:
+    return Measured(**vars(draft.noting(unit=unit)), lengths=lengths, rows=range(len(draft)), column=column)
+
+
+def choose_lengths(draft: Placed) -> Measured:
     options = draft.options
     if options.unit_lengths:
-        draft.notices.append("every arc has length 1")
-        return Lengths([1.0] * len(draft))
+        return _with(draft, [1.0] * len(draft)).noting("every arc has length 1")
     name = _requested(draft, options.length) if options.length else _usual(draft)
     if name is None:
-        return _measured(draft, system)
+        return _measured(draft)
     values, unit, notices = _stored(draft, name)
-    if system.geographic and _is_near(_scale(draft, System(), values), 1.0, 1e-3):
+    if draft.system.geographic and _is_near(_scale(draft, System(), values), 1.0, 1e-3):
         if _is_floor_plan(draft, name, values):
-            draft.notices.append(f"read the coordinates as a plane, on which {name!r} measures the lines")
-            system, draft.crs = System(), None
+            notice = f"read the coordinates as a plane, on which {name!r} measures the lines"
+            draft = draft.noting(notice, system=System())
         elif not options.length:
-            draft.notices.append(f"ignored {name!r}, which is in degrees")
-            return _measured(draft, system)
+            return _measured(draft.noting(f"ignored {name!r}, which is in degrees"))
     unit = unit or unit_in(name)
-    if is_length(name):
+    if is_length(name) and not (unit := unit or _unit_beside(draft) or draft.unit):
         stated = draft.graph.get("unit")
-        unit = (
-            unit
-            or _unit_beside(draft)
-            or draft.unit
-            or (stated if isinstance(stated, str) else _unit_by_scale(draft, system, values))
-        )
+        unit, system = (stated, draft.system) if isinstance(stated, str) else _unit_by_scale(draft, values)
+        draft = draft.noting(system=system)
     if not draft.plain:
         divided = ", divided among a feature's arcs by their geometry" if draft.shares else ""
-        draft.notices.append(f"lengths from {'column ' * name.isdigit()}{name!r}{divided}")
-    draft.notices += notices
-    return Lengths(values, unit, name)
+        draft = draft.noting(f"lengths from {'column ' * name.isdigit()}{name!r}{divided}")
+    return _with(draft, values, unit, name).noting(*notices)
 
 
-def _unit_beside(draft: Draft) -> str | None:
+def _unit_beside(draft: Placed) -> str | None:
     """The unit of length that an attribute such as `unit` gives for each arc."""
     rows: dict[str, int] = {}
     for row, value in enumerate(draft.find(*UNIT_NAMES) or ()):
@@ -73,75 +71,72 @@ def _unit_beside(draft: Draft) -> str | None:
     return next(iter(rows), None)
 
 
-def _is_floor_plan(draft: Draft, name: str, values: Values) -> bool:
+def _is_floor_plan(draft: Placed, name: str, values: Values) -> bool:
     """Whether lengths in the coordinates' own unit belong to a plan, and are not a GIS program's degrees."""
     assumed = draft.graph.get("geojson") and not (draft.graph.get("crs") or draft.options.crs)
     return bool(assumed) and "shape" not in key(name) and statistics.median(filter(None, values)) > 0.1
 
 
-def physical_lengths(draft: Draft, lengths: Lengths) -> Values | None:
+def physical_lengths(draft: Measured) -> Sequence[float | None] | None:
     """The stored lengths that tell streets apart, even when the user weighs arcs by something else."""
-    if lengths.column is not None and is_length(lengths.column):
-        return lengths.values
+    if draft.column is not None and is_length(draft.column):
+        return draft.lengths
     for name in _candidates(draft):
-        try:
+        with suppress(InputError):
             return _stored(draft, name)[0]
-        except InputError:
-            continue
     return None
 
 
-def fill_missing(draft: Draft, system: System, lengths: Lengths, rows: list[int]) -> list[int]:
-    """Apply the user's rule to the arcs among `rows` that have no length, and return the rows that stay."""
-    values, rule = lengths.values, draft.options.missing_length
-    missing = [row for row in rows if values[row] is None]
+def fill_missing(draft: Measured) -> Measured:
+    """Apply the user's rule to the arcs that have no length."""
+    values, rule = list(draft.lengths), draft.options.missing_length
+    missing = [row for row in draft.rows if values[row] is None]
     if not missing:
-        return rows
-    known = [value for row in rows if (value := values[row]) is not None]
+        return draft
+    known = [value for row in draft.rows if (value := values[row]) is not None]
     arcs = counted(len(missing), "arc")
     if rule is None or (not known and isinstance(rule, str)):
-        raise _missing_error(draft, lengths, missing)
+        raise _missing_error(draft, missing)
     if rule == "drop":
-        draft.notices.append(f"dropped {arcs} with no length, the first at {draft.describe(missing[0])}")
-        return [row for row in rows if values[row] is not None]
+        notice = f"dropped {arcs} with no length, the first at {draft.describe(missing[0])}"
+        return draft.noting(notice, rows=[row for row in draft.rows if values[row] is not None])
     if rule == "geometry":
-        scale = _scale(draft, system, values)
+        scale = _scale(draft, draft.system, values)
         shapes = [_shape(draft, row) for row in missing]
         shapes = [shape if shape and len(set(shape)) > 1 else None for shape in shapes]
         if scale is None or None in shapes:
             row = missing[0 if scale is None else shapes.index(None)]
             raise InputError(f"{draft.describe(row)} has no length and no geometry to compare; {_WAYS_OUT}")
-        for row, size in zip(missing, system.measure([s for s in shapes if s], sphere=True), strict=True):
-            values[row] = size * scale
-        draft.notices.append(f"measured {arcs} with no length, on the scale of the others")
-        return rows
-    fill = math.fsum(value / len(known) for value in known) if rule == "mean" else float(rule)
-    for row in missing:
+        fills = [size * scale for size in draft.system.measure([s for s in shapes if s], sphere=True)]
+        notice = f"measured {arcs} with no length, on the scale of the others"
+    else:
+        fills = [math.fsum(x / len(known) for x in known) if rule == "mean" else float(rule)] * len(missing)
+        notice = f"gave {arcs} with no length the {'mean ' * (rule == 'mean')}length {fills[0]:.6g}"
+    for row, fill in zip(missing, fills, strict=True):
         values[row] = fill
-    draft.notices.append(f"gave {arcs} with no length the {'mean ' * (rule == 'mean')}length {fill:.6g}")
-    return rows
+    return draft.noting(notice, lengths=values)
 
 
-def _missing_error(draft: Draft, lengths: Lengths, missing: list[int]) -> InputError:
-    if lengths.column is None:
+def _missing_error(draft: Measured, missing: list[int]) -> InputError:
+    if draft.column is None:
         ends = (node for row in missing for node in (draft.tails[row], draft.heads[row]))
         if unplaced := [node for node in dict.fromkeys(ends) if node not in draft.positions]:
             return InputError(
                 f"no length is stored, and {counted(len(missing), 'arc')} cannot be measured because these"
                 f" nodes have no coordinates: {listed(unplaced)}; {_WAYS_OUT}"
             )
-    where = f" in {lengths.column!r}" if lengths.column and not draft.plain else ""
-    value = draft.column(lengths.column)[missing[0]] if lengths.column else None
+    where = f" in {draft.column!r}" if draft.column and not draft.plain else ""
+    value = draft.columns[draft.column][missing[0]] if draft.column else None
     found = "" if value is None else f" (found {value!r})"
     more = f", and so for {counted(len(missing) - 1, 'more arc')}" if len(missing) > 1 else ""
-    measurable = lengths.column and _shape(draft, missing[0])
+    measurable = draft.column and _shape(draft, missing[0])
     ways = _WAYS_OUT.replace("mean", "mean, geometry") if measurable else _WAYS_OUT
     return InputError(
         f"{draft.describe(missing[0])} has no length{where}: it is missing{found}{more}; {ways}"
     )
 
 
-def _requested(draft: Draft, wanted: str) -> str | None:
+def _requested(draft: Placed, wanted: str) -> str | None:
     """The column that the user named, or None for the geometry."""
     found = matching(wanted, draft.columns)
     if len(found) > 1:
@@ -157,7 +152,7 @@ def _is_numeric(value: object) -> bool:
     return is_number(value) if isinstance(value, str) else hasattr(value, "__float__") and not is_blank(value)
 
 
-def _candidates(draft: Draft) -> list[str]:
+def _candidates(draft: Placed) -> list[str]:
     names = [name for name in draft.columns if is_length(name)]
     filled = [name for name in names if any(map(_is_numeric, draft.columns[name]))]
     # A column called "length" is meant even if it is full of mistakes, which are then reported.
@@ -165,7 +160,7 @@ def _candidates(draft: Draft) -> list[str]:
     return list(dict.fromkeys(filled + meant)) or ([] if draft.positions else names[:1])
 
 
-def _usual(draft: Draft) -> str | None:
+def _usual(draft: Placed) -> str | None:
     """The one column that plausibly holds the lengths, if there is one."""
     names = _candidates(draft)
     if not names and not draft.positions:
@@ -179,7 +174,7 @@ def _usual(draft: Draft) -> str | None:
     return names[0] if names else None
 
 
-def _all_equal(draft: Draft, names: list[str]) -> bool:
+def _all_equal(draft: Placed, names: list[str]) -> bool:
     try:
         first = read_lengths(draft, names[0])[0]
         return all(read_lengths(draft, name)[0] == first for name in names[1:])
@@ -187,14 +182,14 @@ def _all_equal(draft: Draft, names: list[str]) -> bool:
         return False
 
 
-def _stored(draft: Draft, name: str) -> tuple[Values, str | None, list[str]]:
+def _stored(draft: Placed, name: str) -> tuple[Values, str | None, list[str]]:
     values, unit, notices = read_lengths(draft, name)
     if draft.shares:
         values = [None if x is None else x * share for x, share in zip(values, draft.shares, strict=True)]
     return values, unit, notices
 
 
-def _shape(draft: Draft, row: int) -> Line | None:
+def _shape(draft: Placed, row: int) -> Line | None:
     if draft.lines and draft.lines[row]:
         return draft.lines[row]
     start, stop = draft.positions.get(draft.tails[row]), draft.positions.get(draft.heads[row])
@@ -203,11 +198,11 @@ def _shape(draft: Draft, row: int) -> Line | None:
     return start, stop
 
 
-def _measured(draft: Draft, system: System) -> Lengths:
-    options = draft.options
+def _measured(draft: Placed) -> Measured:
+    options, system = draft.options, draft.system
     if not draft.positions or (draft.sketched and not options.length):
         if options.missing_length is not None and not isinstance(options.missing_length, str):
-            return Lengths([None] * len(draft))
+            return _with(draft, [None] * len(draft))
         numeric = [name for name, value in draft.examples.items() if _is_numeric(value)]
         ways = [f"choose among {listed(numeric)} with --length NAME"] * bool(numeric)
         ways += ["measure the diagram with --length geometry"] * draft.sketched
@@ -236,15 +231,15 @@ def _measured(draft: Draft, system: System) -> Lengths:
             how += " (for a floor plan, use --crs plane)"
     else:
         how = f"on the plane of {system.name}" if system.name else "on a plane"
-    draft.notices.append(f"lengths from {source}: {how}")
+    draft = draft.noting(f"lengths from {source}: {how}")
     if loops := sum(u == v and x == 0 for u, v, x in zip(draft.tails, draft.heads, values, strict=True)):
-        draft.notices.append(f"{counted(loops, 'loop')} with no geometry measured zero")
-    return Lengths(values, "km" if great_circles else system.unit)
+        draft = draft.noting(f"{counted(loops, 'loop')} with no geometry measured zero")
+    return _with(draft, values, "km" if great_circles else system.unit)
 
 
-def _looks_geographic(draft: Draft) -> bool:
+def _looks_geographic(draft: Placed) -> bool:
     """Whether the points fill a town-sized patch of the globe far from (0, 0), unlike a plain drawing."""
-    xs, ys = zip(*points_of(draft), strict=True)
+    xs, ys = zip(*draft.points(), strict=True)
     extent = max(max(xs) - min(xs), max(ys) - min(ys))
     return (
         0 < extent < 1
@@ -254,7 +249,7 @@ def _looks_geographic(draft: Draft) -> bool:
     )
 
 
-def _scale(draft: Draft, system: System, values: Sequence[float | None]) -> float | None:
+def _scale(draft: Placed, system: System, values: Sequence[float | None]) -> float | None:
     """The typical ratio of a stored length to the measured one, in a sample of the arcs."""
     rows = [row for row, value in enumerate(values) if value] if draft.positions else []
     sample = [
@@ -269,16 +264,16 @@ def _is_near(ratio: float | None, expected: float, tolerance: float = _SAME_UNIT
     return ratio is not None and abs(ratio / expected - 1) <= tolerance
 
 
-def _unit_by_scale(draft: Draft, system: System, values: Values) -> str | None:
-    """The unit in which the stored lengths agree with the coordinates, if any."""
+def _unit_by_scale(draft: Placed, values: Values) -> tuple[str | None, System]:
+    """The unit in which the stored lengths agree with the coordinates, if any, and their system."""
+    system = draft.system
     if system.name is None and not draft.options.crs:
         # Bare positions, as in TopoHub, are longitude and latitude if the lengths are their distances.
+        globe = system_of(LONGITUDE_LATITUDE)
         on_globe = all(abs(x) <= 180 and abs(y) <= 90 for x, y in draft.positions.values())
-        ratio = _scale(draft, system_of(LONGITUDE_LATITUDE), values) if on_globe else None
-        unit = next((unit for unit in ("km", "m") if _is_near(ratio, 1 / METRES[unit])), None)
-        draft.crs = LONGITUDE_LATITUDE if unit else None
-        return unit
+        ratio = _scale(draft, globe, values) if on_globe else None
+        return next(((u, globe) for u in ("km", "m") if _is_near(ratio, 1 / METRES[u])), (None, system))
     if system.unit not in METRES:
-        return None
+        return None, system
     ratio = _scale(draft, system, values)
-    return next((unit for unit in METRES if _is_near(ratio, METRES[system.unit] / METRES[unit])), None)
+    return next((u for u in METRES if _is_near(ratio, METRES[system.unit] / METRES[u])), None), system

@@ -2,19 +2,19 @@
 
 from collections import Counter
 from collections.abc import Hashable
-from itertools import count, groupby
+from itertools import count
 
 from discretize.errors import InputError
 from discretize.network import Position
 from lpgame._base.text import counted
-from lpgame._networks import limits
-from lpgame._networks.cleaning.measuring import System
-from lpgame._networks.draft import Draft, Line
+from lpgame._networks.cleaning.positions import Placed
+from lpgame._networks.drafts import limits
+from lpgame._networks.drafts.draft import Draft, Line, without_repeats
 
 _LARGEST = 1e100  # Products of three coordinates must not overflow.
 
 
-def join_lines(draft: Draft, system: System) -> None:
+def join_lines(draft: Placed) -> Placed:
     """Cut the draft's lines into arcs at their shared vertices, and name the nodes."""
     lines = [without_repeats(line or ()) for line in draft.lines]
     if draft.options.snap or draft.options.crossings:
@@ -23,15 +23,15 @@ def join_lines(draft: Draft, system: System) -> None:
         if any(abs(x) + abs(y) > _LARGEST for line in lines for x, y in line):
             raise InputError(f"coordinates beyond {_LARGEST:g} are too large for --crossings and --snap")
         if draft.options.snap:
-            lines, moved = snapped(lines, draft.options.snap, system.geographic)
-            draft.notices.append(f"snapped {counted(moved, 'line end')} by up to {draft.options.snap:g}")
+            lines, moved = snapped(lines, draft.options.snap, draft.system.geographic)
+            draft = draft.noting(f"snapped {counted(moved, 'line end')} by up to {draft.options.snap:g}")
         if draft.options.crossings:
             lines, added = crossed(lines)
-            draft.notices.append(f"joined lines at {counted(added, 'crossing')}")
-    if system.geographic:
+            draft = draft.noting(f"joined lines at {counted(added, 'crossing')}")
+    if draft.system.geographic:
         lines = _across_date_line(lines)
     if points := sum(len(line) < 2 for line in lines):
-        draft.notices.append(f"dropped {counted(points, 'line')} with no extent")
+        draft = draft.noting(f"dropped {counted(points, 'line')} with no extent")
     if points == len(lines):
         raise InputError("every line is a single point, so the network has no arcs")
     names = _node_names(draft, lines)
@@ -45,29 +45,24 @@ def join_lines(draft: Draft, system: System) -> None:
                 pieces.append(line[start : stop + 1])
                 start = stop
     limits.check_arcs(len(pieces))
-    draft.take(rows)
-    draft.lines = list(pieces)
     taken = set(map(str, names.values()))
     fresh = (name for number in count(1) if (name := f"n{number}") not in taken)
-    for row, piece in enumerate(pieces):
-        for point, ends in ((piece[0], draft.tails), (piece[-1], draft.heads)):
-            if point not in names:
-                names[point] = next(fresh)
-            ends[row] = names[point]
-            draft.positions[names[point]] = point
+    ends = [point for piece in pieces for point in (piece[0], piece[-1])]
+    names |= {point: next(fresh) for point in dict.fromkeys(ends) if point not in names}
+    tails, heads = ([names[point] for point in ends[side::2]] for side in (0, 1))
+    draft = draft.taking(rows, pieces).noting(tails=tails, heads=heads, positions={names[p]: p for p in ends})
     if astray := sum(draft.positions.get(names[point]) != point for point in draft.landmarks):
-        draft.notices.append(f"ignored {counted(astray, 'named point')} not on a vertex of any line")
+        draft = draft.noting(f"ignored {counted(astray, 'named point')} not on a vertex of any line")
     if len(set(draft.places)) < len(pieces):
-        sizes = system.measure(pieces)
+        sizes = draft.system.measure(pieces)
         whole: dict[int, float] = {}
         for place, size in zip(draft.places, sizes, strict=True):
             whole[place] = whole.get(place, 0.0) + size
-        draft.shares = [size / (whole[place] or 1.0) for place, size in zip(draft.places, sizes, strict=True)]
-        draft.notices.append(f"cut {counted(len(whole), 'feature')} into {counted(len(pieces), 'arc')}")
-
-
-def without_repeats(line: Line) -> Line:
-    return tuple([point for point, _ in groupby(line)])
+        shares = [size / (whole[place] or 1.0) for place, size in zip(draft.places, sizes, strict=True)]
+        draft = draft.noting(
+            f"cut {counted(len(whole), 'feature')} into {counted(len(pieces), 'arc')}", shares=shares
+        )
+    return draft
 
 
 def _across_date_line(lines: list[Line]) -> list[Line]:

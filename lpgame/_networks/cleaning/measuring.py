@@ -10,7 +10,7 @@ import numpy as np
 
 from discretize.errors import InputError
 from discretize.network import Floats
-from lpgame._networks.draft import Line
+from lpgame._networks.drafts.draft import Line
 
 LONGITUDE_LATITUDE = "EPSG:4326"
 EARTH_RADIUS = 6_371_008.8  # The mean radius, in metres.

@@ -2,58 +2,71 @@
 
 import math
 import re
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import chain
 from typing import Any
 
 from discretize.errors import InputError
 from discretize.network import Position
 from lpgame._base.text import counted
 from lpgame._networks.cleaning.measuring import LONGITUDE_LATITUDE, System, system_of
-from lpgame._networks.draft import DEGREE_AXES, GEOMETRY, PLANE_AXES, POSITIONS, Draft, Line, is_blank
-from lpgame._networks.numbers import coordinate
-from lpgame._networks.vocabulary import key
+from lpgame._networks.drafts.draft import DEGREE_AXES, GEOMETRY, PLANE_AXES, POSITIONS, Draft, Line, is_blank
+from lpgame._networks.drafts.numbers import coordinate
+from lpgame._networks.drafts.vocabulary import key
 
+_SRID = re.compile(r"\s*+SRID=(\d+);", re.IGNORECASE)
 _WKT = re.compile(
-    r"\s*+(?:SRID=(\d+);)?\s*+(?:MULTI)?LINESTRING\s*+(?:ZM?|M)?\s*+\((.*)\)\s*+", re.IGNORECASE | re.DOTALL
+    r"\s*+(?:SRID=\d+;)?\s*+(?:MULTI)?LINESTRING\s*+(?:ZM?|M)?\s*+\((.*)\)\s*+", re.IGNORECASE | re.DOTALL
 )
 
 
-def locate(draft: Draft) -> System:
-    """Fill the draft's lines, positions and crs, and return the system that they are in."""
-    if not draft.lines:
-        _read_lines(draft)
+@dataclass(frozen=True, kw_only=True)
+class Placed(Draft):
+    """A draft whose nodes and arcs have their places.
+
+    Attributes:
+        sketched: The positions only lay out a diagram, so that distances between them mean nothing.
+        unreadable: The arcs whose geometry could not be read, and which must not be measured as straight.
+        shares: Where features were cut into arcs, each arc's part of its feature's stored length.
+    """
+
+    positions: Mapping[Hashable, Position]
+    system: System
+    sketched: bool = False
+    unreadable: frozenset[int] = frozenset()
+    shares: Sequence[float] | None = None
+
+    def points(self) -> Iterable[Position]:
+        return chain(self.positions.values(), *filter(None, self.lines))
+
+
+def locate(parsed: Draft) -> Placed:
+    """Find the lines, the positions and the system that they are in."""
+    draft = _with_lines(Placed(**vars(parsed), positions={}, system=System()))
     stated = draft.options.crs or draft.graph.get("crs")
-    degrees = _read_corners(draft) if draft.corners else _read_positions(draft, stated is not None)
+    draft, degrees = _from_corners(draft) if draft.corners else _from_nodes(draft, stated is not None)
     if degrees and not draft.options.crs:
         stated = LONGITUDE_LATITUDE
     if stated is None and draft.graph.get("geojson"):
         if _outside_globe(draft, 180) is None:
             stated = LONGITUDE_LATITUDE
         else:
-            draft.notices.append("the coordinates are too large for longitude and latitude: read as a plane")
-    system = system_of(stated)
-    if system.geographic and (point := _outside_globe(draft, 360)):
+            draft = draft.noting("the coordinates are too large for longitude and latitude: read as a plane")
+    draft = replace(draft, system=system_of(stated))
+    if draft.system.geographic and (point := _outside_globe(draft, 360)):
         raise InputError(
             f"the position {point} is not a longitude and latitude; if the two are swapped, swap them back,"
             " or else name the system with --crs (such as EPSG:32633, or plane)"
         )
-    draft.crs = system.name
-    if not draft.drawn:
-        _orient_lines(draft)
-    return system
+    return draft if draft.drawn else _oriented(draft)
 
 
-def points_of(draft: Draft) -> list[Position]:
-    return [*draft.positions.values(), *(point for line in draft.lines if line for point in line)]
+def _outside_globe(draft: Placed, longitude: float) -> Position | None:
+    return next((p for p in draft.points() if abs(p[0]) > longitude + 1e-6 or abs(p[1]) > 90), None)
 
 
-def _outside_globe(draft: Draft, longitude: float) -> Position | None:
-    return next(
-        (point for point in points_of(draft) if abs(point[0]) > longitude + 1e-6 or abs(point[1]) > 90), None
-    )
-
-
-def _read_positions(draft: Draft, system_stated: bool) -> bool:
+def _from_nodes(draft: Placed, system_stated: bool) -> tuple[Placed, bool]:
     """Take all positions from one kind of attribute, and say whether that is longitude and latitude."""
     spelled: dict[str, list[Any]] = {}
     for name in dict.fromkeys(name for data in draft.nodes.values() for name in data):
@@ -70,15 +83,16 @@ def _read_positions(draft: Draft, system_stated: bool) -> bool:
     for keys in (*pairs, *((name,) for name in (*POSITIONS, "graphics"))):
         if not spelled.keys() >= set(keys):
             continue
+        positions = {}
         for node, data in draft.nodes.items():
             values = [member(data, name) for name in keys]
             if point := _point(values if len(keys) == 2 else values[0]):
-                draft.positions[node] = point
-        if draft.positions:
+                positions[node] = point
+        if positions:
             zoo_diagram = keys in PLANE_AXES and "Topology Zoo" in str(draft.graph.get("Creator"))
-            draft.sketched = zoo_diagram or keys == ("graphics",)
-            return keys in DEGREE_AXES
-    return False
+            sketched = zoo_diagram or keys == ("graphics",)
+            return replace(draft, positions=positions, sketched=sketched), keys in DEGREE_AXES
+    return draft, False
 
 
 def _point(value: Any) -> Position | None:
@@ -91,45 +105,46 @@ def _point(value: Any) -> Position | None:
     return None if x is None or y is None else (x, y)
 
 
-def _read_corners(draft: Draft) -> bool:
+def _from_corners(draft: Placed) -> tuple[Placed, bool]:
     """Take positions from a table's columns, and say whether they are longitude and latitude."""
     straight: list[Line | None] = []
-    for row, values in enumerate(zip(*map(draft.column, draft.corners), strict=True)):
+    positions: dict[Hashable, Position] = {}
+    for row, values in enumerate(zip(*(draft.columns[name] for name in draft.corners), strict=True)):
         start, end = _point(values[:2]), _point(values[2:])
         straight.append((start, end) if start and end else None)
         if draft.drawn and not straight[-1]:
             raise InputError(f"{draft.describe(row)} needs four coordinates, not {values}")
         for node, point in () if draft.drawn else ((draft.tails[row], start), (draft.heads[row], end)):
             if point:
-                draft.positions.setdefault(node, point)
-    draft.lines = draft.lines or straight
-    return "lat" in key(draft.corners[1])
+                positions.setdefault(node, point)
+    return replace(draft, lines=draft.lines or straight, positions=positions), "lat" in key(draft.corners[1])
 
 
-def _read_lines(draft: Draft) -> None:
-    values = draft.find(*GEOMETRY)
+def _with_lines(draft: Placed) -> Placed:
+    """With the lines from a column of geometry, if the format gave none."""
+    values = None if draft.lines else draft.find(*GEOMETRY)
     if values is None:
-        return
-    parts = [None if is_blank(value) else _parts(value, draft) for value in values]
-    draft.columns = {name: column for name, column in draft.columns.items() if column is not values}
+        return draft
+    parts = [None if is_blank(value) else _parts(value) for value in values]
+    srid = next(filter(None, (_SRID.match(value) for value in values if isinstance(value, str))), None)
+    graph = {"crs": f"EPSG:{srid[1]}", **draft.graph} if srid else draft.graph
+    draft = replace(draft, graph=graph, columns={n: x for n, x in draft.columns.items() if x is not values})
     if draft.drawn:
         for row, found in enumerate(parts):
             if not found:
                 raise InputError(f"{draft.describe(row)} has no LINESTRING but {values[row]!r:.60}")
-        draft.take([row for row, found in enumerate(parts) for _ in found or ()])
-        draft.lines = [line for found in parts for line in found or ()]
-        return
-    draft.lines = [_chained(found) if found else None for found in parts]
-    unread = [row for row, line in enumerate(draft.lines) if line is None and not is_blank(values[row])]
-    draft.unreadable = set(unread)
-    if unread:
+        rows = [row for row, found in enumerate(parts) for _ in found or ()]
+        return draft.taking(rows, [line for found in parts for line in found or ()])
+    lines = [_chained(found) if found else None for found in parts]
+    if unread := [row for row, line in enumerate(lines) if line is None and not is_blank(values[row])]:
         first = draft.describe(unread[0])
-        draft.notices.append(
+        draft = draft.noting(
             f"ignored the geometry of {counted(len(unread), 'arc')}: not one line, as at {first}"
         )
+    return replace(draft, lines=lines, unreadable=frozenset(unread))
 
 
-def _parts(value: Any, draft: Draft) -> list[Line] | None:
+def _parts(value: Any) -> list[Line] | None:
     """The lines in WKT, a shapely or GeoJSON geometry, or a list of positions."""
     value = getattr(value, "__geo_interface__", value)
     try:
@@ -137,9 +152,7 @@ def _parts(value: Any, draft: Draft) -> list[Line] | None:
             found = _WKT.fullmatch(value)
             if not found:
                 return None
-            if found[1]:
-                draft.graph.setdefault("crs", f"EPSG:{found[1]}")
-            texts = found[2].replace("(", "").split(")")
+            texts = found[1].replace("(", "").split(")")
             parts = [[p.split() for p in text.strip(", ").split(",")] for text in texts if text.strip()]
         elif isinstance(value, Mapping):
             parts = value["coordinates"] if value["type"] == "MultiLineString" else [value["coordinates"]]
@@ -162,9 +175,9 @@ def _chained(parts: list[Line]) -> Line | None:
     return tuple(points)
 
 
-def _orient_lines(draft: Draft) -> None:
+def _oriented(draft: Placed) -> Placed:
     """Make each line run from tail to head, and place the nodes that only lines locate."""
-    positions: dict[Hashable, Position] = draft.positions
+    positions, lines = dict(draft.positions), list(draft.lines)
     against = draft.find("dirflag")  # In GMNS, -1 says that the geometry runs from head to tail.
     for row, line in enumerate(draft.lines):
         if line is None:
@@ -176,6 +189,7 @@ def _orient_lines(draft: Draft) -> None:
         for node, own, other in zip(ends, (line[0], line[-1]), (line[-1], line[0]), strict=True):
             if node in positions:
                 misfit += math.dist(positions[node], own) - math.dist(positions[node], other)
-        draft.lines[row] = line = line[::-1] if misfit > 0 else line
+        lines[row] = line = line[::-1] if misfit > 0 else line
         positions.setdefault(ends[0], line[0])
         positions.setdefault(ends[1], line[-1])
+    return replace(draft, positions=positions, lines=lines)

@@ -8,66 +8,52 @@ from itertools import islice, pairwise
 from typing import Any
 
 from lpgame._base.text import counted
-from lpgame._networks.cleaning.lengths import Lengths, physical_lengths
-from lpgame._networks.draft import ARC_NAMES, Draft, Line
+from lpgame._networks.cleaning.lengths import Measured, physical_lengths
+from lpgame._networks.drafts.draft import ARC_NAMES, Draft, Line
 
 _EQUAL, _ROUNDED = 1e-9, 1e-2
-_RIVALS = (
-    16  # How many arcs of about the same length are tried as an arc's other half; keeps the time linear.
-)
+_RIVALS = 16  # How many arcs of about its length are tried as an arc's other half, to keep the time linear.
 _SAME_ROUTE = 0.2  # Two directions may be drawn side by side: this far apart, as a share of their length.
 
 
-def merge_two_way(draft: Draft, lengths: Lengths) -> list[int]:
-    """The rows that stay once each two-way arc is kept once. Halves that differ give it their mean."""
+def merge_two_way(draft: Measured) -> Measured:
+    """Keep each two-way arc once."""
     if draft.options.opposite_arcs == "keep":
-        pairs, notice = [], ""
-    elif draft.drawn:
-        pairs = list(_coincident(draft, physical_lengths(draft, lengths)))
-        notice = f"merged {counted(len(pairs), 'line')} drawn on top of another"
-    else:
-        pairs, notice = _opposites(draft, lengths)
-    if pairs:
-        unequal = _combine(lengths.values, pairs)
-        draft.notices.append(notice + f" ({unequal:,} differed, and got the mean length)" * bool(unequal))
-    gone = {second for _, second in pairs}
-    return [row for row in range(len(draft)) if row not in gone]
+        return draft
+    if not draft.drawn:
+        return _without_opposites(draft)
+    pairs = list(_coincident(draft, physical_lengths(draft)))
+    return _merged(draft, pairs, f"merged {counted(len(pairs), 'line')} drawn on top of another")
 
 
-def _opposites(draft: Draft, lengths: Lengths) -> tuple[list[tuple[int, int]], str]:
-    """The pairs of edges to merge, and the notice that says so."""
+def _without_opposites(draft: Measured) -> Measured:
     forced = draft.options.opposite_arcs == "merge"
     directed, oneway = draft.flags("directed"), draft.flags("oneway")
     by_row = any(flag is not None for flag in directed or ())
     if draft.directed is False and not (forced or by_row or _lists_both_ways(draft)):
-        return [], ""
+        return draft
     rows = list(range(len(draft)))
     if directed and by_row and not forced:
         rows = [row for row in rows if (draft.directed if directed[row] is None else directed[row])]
-    stated = (
-        forced
-        or by_row
-        or draft.directed
-        or (draft.directed is None and any(f is not None for f in oneway or ()))
-    )
-    sizes = physical_lengths(draft, lengths) or lengths.values
+    has_oneway = draft.directed is None and any(flag is not None for flag in oneway or ())
+    stated = forced or by_row or draft.directed or has_oneway
+    sizes = physical_lengths(draft) or draft.lengths
     matcher = _Matcher(draft, sizes, None if forced else oneway, None if stated else draft.find(*ARC_NAMES))
     pairs = matcher.pairs(rows)
     if matcher.unmatched and (draft.directed is not False or stated):
-        draft.notices.append(
+        draft = draft.noting(
             f"kept {counted(len(matcher.unmatched), 'pair')} of opposite edges that differ as parallel arcs,"
             f" the first at {draft.describe(matcher.unmatched[0])}"
         )
     notice = f"merged {counted(len(pairs), 'pair')} of opposite edges into two-way arcs"
     if stated or not pairs:
-        return pairs, notice
+        return _merged(draft, pairs, notice)
     if draft.directed is None and _is_mostly_mirrored(draft, pairs):
-        return pairs, f"{notice}; --opposite-arcs keep makes them parallel arcs"
-    draft.notices.append(
+        return _merged(draft, pairs, f"{notice}; --opposite-arcs keep makes them parallel arcs")
+    return draft.noting(
         f"kept {counted(len(pairs), 'pair')} of equal and opposite edges as parallel arcs, the first at"
         f" {draft.describe(pairs[0][1])}; --opposite-arcs merge makes each pair one arc"
     )
-    return [], ""
 
 
 def _lists_both_ways(draft: Draft) -> bool:
@@ -82,8 +68,11 @@ def _is_mostly_mirrored(draft: Draft, pairs: list[tuple[int, int]]) -> bool:
     return (len(pairs) > 1 and 2 * len(pairs) >= rows) or (len(pairs) > 2 and 4 * len(pairs) > rows)
 
 
-def _combine(values: list[float | None], pairs: list[tuple[int, int]]) -> int:
-    """Give each arc that stays the mean length of its copies, and count those whose copies differ."""
+def _merged(draft: Measured, pairs: list[tuple[int, int]], notice: str) -> Measured:
+    """Without the second of each pair. The arc that stays gets the mean length of its copies."""
+    if not pairs:
+        return draft
+    values = list(draft.lengths)
     differing: dict[int, list[float]] = {}
     for first, second in pairs:
         a, b = values[first], values[second]
@@ -93,7 +82,9 @@ def _combine(values: list[float | None], pairs: list[tuple[int, int]]) -> int:
             differing.setdefault(first, [a]).append(b)
     for row, copies in differing.items():
         values[row] = math.fsum(value / len(copies) for value in copies)
-    return len(differing)
+    gone = {second for _, second in pairs}
+    notice += f" ({len(differing):,} differed, and got the mean length)" * bool(differing)
+    return draft.noting(notice, lengths=values, rows=[row for row in draft.rows if row not in gone])
 
 
 def _coincident(draft: Draft, physical: Sequence[float | None] | None) -> Iterator[tuple[int, int]]:
@@ -118,7 +109,7 @@ class _Matcher:
         draft: Draft,
         sizes: Sequence[float | None],
         oneway: list[bool | None] | None,
-        names: list[Any] | None,
+        names: Sequence[Any] | None,
     ) -> None:
         self.names = names
         self.draft = draft

@@ -7,17 +7,18 @@ from typing import Any
 
 from discretize.errors import InputError
 from lpgame._base.text import counted
-from lpgame._networks import limits
-from lpgame._networks.draft import Draft, Line, is_blank
-from lpgame._networks.options import Options
-from lpgame._networks.vocabulary import end_columns, key
+from lpgame._networks.drafts import limits
+from lpgame._networks.drafts.draft import Collector, Draft, Line, is_blank
+from lpgame._networks.drafts.options import Options
+from lpgame._networks.drafts.vocabulary import end_columns, key
 
 _SHAPES = ("LineString", "MultiLineString", "Point", "MultiPoint", "Polygon", "MultiPolygon")
 TYPES = ("FeatureCollection", "Feature", "GeometryCollection", *_SHAPES)
 
 
 def read_geojson(data: Mapping[Any, Any], options: Options) -> Draft:
-    draft = Draft(options, "feature", drawn=True, graph={"crs": _crs(data.get("crs")), "geojson": True})
+    found = Collector(options, "feature")
+    lines, landmarks = [], {}
     features = data.get("features") if "features" in data or data["type"] == "FeatureCollection" else [data]
     if not isinstance(features, list | tuple):
         raise InputError("a FeatureCollection needs a list of 'features'")
@@ -35,24 +36,23 @@ def read_geojson(data: Mapping[Any, Any], options: Options) -> Draft:
         geometry = feature if feature.get("type") in TYPES[2:] else feature.get("geometry")
         for kind, coordinates in _shapes(geometry, number, 0):
             if kind == "LineString":
-                draft.lines.append(_line(coordinates, number))
+                lines.append(_line(coordinates, number))
                 heights = heights or (len(coordinates[0]) > 2 and any(any(p[2:3]) for p in coordinates))
                 tail, head = _end_names(properties, ends, options)
-                draft.add_arc(tail, head, number, properties)
+                found.add_arc(tail, head, number, properties)
             elif kind == "Point" and (name := _point_name(properties)):
-                draft.landmarks[_line([coordinates] * 2, number)[0]] = name
+                landmarks[_line([coordinates] * 2, number)[0]] = name
             else:
                 ignored[kind] += 1
     others = ", ".join(counted(count, kind) for kind, count in ignored.items())
-    if not draft.lines:
+    if not lines:
         raise InputError(
             "there is no LineString, so the network has no arcs" + f" (only {others})" * bool(others)
         )
-    if others:
-        draft.notices.append(f"ignored what is not a line: {others}")
-    if heights:
-        draft.notices.append("ignored heights: lines are joined and measured as seen from above")
-    return draft
+    notices = [f"ignored what is not a line: {others}"] * bool(others)
+    notices += ["ignored heights: lines are joined and measured as seen from above"] * heights
+    graph = {"crs": _crs(data.get("crs")), "geojson": True}
+    return found.draft(drawn=True, lines=lines, landmarks=landmarks, graph=graph).noting(*notices)
 
 
 def _crs(member: Any) -> str | None:

@@ -5,9 +5,9 @@ import re
 from typing import Any
 
 from discretize.errors import InputError
-from lpgame._networks import limits
-from lpgame._networks.draft import Draft, as_flag
-from lpgame._networks.options import Options
+from lpgame._networks.drafts import limits
+from lpgame._networks.drafts.draft import Collector, Draft, as_flag
+from lpgame._networks.drafts.options import Options
 
 _GAP = r"(?:\s++|\#.*+)*+"
 _ENTRY = re.compile(
@@ -17,18 +17,18 @@ _ENTITY = re.compile(r"&#?\w{1,10};")
 _WHOLE = re.compile(r"[+-]?[0-9]{1,30}")
 
 
-def read_gml(text: str, options: Options) -> Draft:
-    draft = Draft(options, "line")
+def read(text: str, options: Options) -> Draft:
+    found = Collector(options, "line")
     block: dict[str, Any] = {}
     outer: list[tuple[str, int, dict[str, Any]]] = []
     line, counted = 1, 0
     for entry in _ENTRY.finditer(text):
         close, name, opens, quoted, bare, done = entry.groups()
         if name and not opens:
-            value = bare or _ENTITY.sub(lambda found: html.unescape(found[0]), quoted)
+            value = bare or _ENTITY.sub(lambda entity: html.unescape(entity[0]), quoted)
             if name.lower() in ("id", "source", "target") and len(outer) > 1:
                 name, value = name if name.lower() in block else name.lower(), _id(value)
-            if block.setdefault(name, value) != value and (name in ("source", "target") or draft.keeps(name)):
+            if block.setdefault(name, value) != value and (name in ("source", "target") or found.keeps(name)):
                 block[name] = (block[name], value)
             continue
         line += text.count("\n", counted, entry.end())
@@ -42,7 +42,7 @@ def read_gml(text: str, options: Options) -> Draft:
         elif close and outer:
             kind, start, parent = outer.pop()
             if [name for name, _, _ in outer] == ["graph"] and kind in ("node", "edge"):
-                _add(draft, kind, start, block)
+                _add(found, kind, start, block)
             else:
                 parent[kind] = block
             block = parent
@@ -52,23 +52,21 @@ def read_gml(text: str, options: Options) -> Draft:
         raise InputError(
             f"the GML is cut short: the '{outer[-1][0]} [' of line {outer[-1][1]} is never closed"
         )
-    draft.graph = block["graph"]
-    draft.directed = bool(as_flag(draft.graph.get("directed")))
-    draft.require_declared_nodes()
-    draft.use_labels()
-    return draft
+    return found.draft(
+        graph=block["graph"], directed=bool(as_flag(block["graph"].get("directed")))
+    ).labelled()
 
 
 def _id(value: str) -> str | int:
     return int(value) if _WHOLE.fullmatch(value) else value
 
 
-def _add(draft: Draft, kind: str, line: int, block: dict[str, Any]) -> None:
+def _add(found: Collector, kind: str, line: int, block: dict[str, Any]) -> None:
     needed = ("id",) if kind == "node" else ("source", "target")
     for name in needed:
         if not isinstance(block.get(name), str | int):
             raise InputError(f"the {kind} at line {line} needs exactly one {name}")
     if kind == "node":
-        draft.add_node(block.pop("id"), block)
+        found.add_node(block.pop("id"), block)
     else:
-        draft.add_arc(block.pop("source"), block.pop("target"), line, block)
+        found.add_arc(block.pop("source"), block.pop("target"), line, block)

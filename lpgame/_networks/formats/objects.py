@@ -2,28 +2,33 @@
 
 import numbers
 from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import replace
 from itertools import chain
 from typing import Any
 
 from discretize.errors import InputError
 from discretize.network import Network
-from lpgame._networks import limits
-from lpgame._networks.draft import Draft, as_flag, is_blank
+from lpgame._networks.drafts import limits
+from lpgame._networks.drafts.draft import Collector, Draft, as_flag, is_blank
+from lpgame._networks.drafts.options import Options
+from lpgame._networks.drafts.vocabulary import end_columns, listed, matching
 from lpgame._networks.formats.geojson import TYPES, read_geojson
-from lpgame._networks.options import Options
-from lpgame._networks.vocabulary import end_columns, listed, matching
 
 _EDGE_LISTS = ("edges", "links", "arcs")
 
 
 def draft_of_object(source: Any, options: Options) -> Draft | Network:
     if hasattr(source, "is_multigraph"):
-        return _from_graph(source, options)
+        found = Collector(options, "edge")
+        for number, (tail, head, data) in enumerate(source.edges(data=True)):
+            found.add_arc(tail, head, number, data)
+        return found.draft(
+            directed=source.is_directed(), graph=source.graph, nodes=dict(source.nodes(data=True))
+        )
     if hasattr(source, "__geo_interface__"):
         draft = read_geojson(source.__geo_interface__, options)
-        if getattr(source, "crs", None) is not None:
-            draft.graph["crs"] = str(source.crs)
-        return draft
+        crs = getattr(source, "crs", None)
+        return draft if crs is None else replace(draft, graph={**draft.graph, "crs": str(crs)})
     if type(source).__name__.endswith("EdgeView"):
         raise InputError("give the networkx graph itself, and not its edges")
     if isinstance(source, Mapping):
@@ -41,22 +46,12 @@ def draft_of_object(source: Any, options: Options) -> Draft | Network:
             return _from_arcs(chain([first], items), options)
         if first.get("type") in TYPES and not end_columns([str(name) for name in first]):
             return read_geojson({"type": "FeatureCollection", "features": [first, *items]}, options)
-        draft = Draft(options, "arc", directed=None)
-        _add_records(draft, chain([first], items))
-        return draft
+        return _from_records(chain([first], items), Collector(options, "arc"))
     raise InputError("the network has no arcs")
 
 
-def _from_graph(graph: Any, options: Options) -> Draft:
-    draft = Draft(options, "edge", graph.is_directed(), graph=dict(graph.graph))
-    draft.nodes = dict(graph.nodes(data=True))
-    for number, (tail, head, data) in enumerate(graph.edges(data=True)):
-        draft.add_arc(tail, head, number, data)
-    return draft
-
-
 def _from_arcs(arcs: Iterable[Any], options: Options) -> Draft:
-    draft = Draft(options, "arc")
+    found = Collector(options, "arc")
     for number, arc in enumerate(arcs):
         shaped = isinstance(arc, Iterable) and not isinstance(arc, str | bytes | Mapping | set | frozenset)
         parts = tuple(arc) if shaped else ()
@@ -65,9 +60,8 @@ def _from_arcs(arcs: Iterable[Any], options: Options) -> Draft:
         data = parts[2] if len(parts) == 3 else None
         what = f"arc {number}"
         attributes = data if isinstance(data, Mapping) else {"length": data}
-        draft.add_arc(_node(parts[0], what), _node(parts[1], what), number, attributes)
-    draft.plain = list(draft.examples) == ["length"]
-    return draft
+        found.add_arc(_node(parts[0], what), _node(parts[1], what), number, attributes)
+    return found.draft(plain=list(found.examples) == ["length"])
 
 
 def _from_mapping(data: Mapping[Any, Any], options: Options) -> Draft | Network:
@@ -80,34 +74,28 @@ def _from_mapping(data: Mapping[Any, Any], options: Options) -> Draft | Network:
 
         return read_network_record(data["network"])
     members = {str(name).lower(): value for name, value in data.items()}
-    found = [name for name in _EDGE_LISTS if name in members]
-    if not found:
+    lists = [name for name in _EDGE_LISTS if name in members]
+    if not lists:
         raise InputError(
             "expected node-link data with 'edges' or 'links', or GeoJSON with a 'type';"
             f" the members are: {listed(data) or 'none'}"
         )
-    filled = [name for name in found if _list(members, name)]
+    filled = [name for name in lists if _list(members, name)]
     if any(members[name] != members[filled[0]] for name in filled[1:]):
         raise InputError(f"there are two lists of arcs, {filled[0]!r} and {filled[1]!r}; remove one")
-    draft = Draft(options, "edge", as_flag(members.get("directed")))
-    if members.get("multigraph") is False:  # With no parallel arcs, an edge listed both ways is one arc.
-        draft.directed = True
-    about = members.get("graph")
-    draft.graph = {**members, **about} if isinstance(about, Mapping) else dict(members)
-    draft.graph = {name: draft.graph[name] for name in ("name", "crs", "unit") if name in draft.graph}
+    # With no parallel arcs, an edge listed both ways is one arc.
+    directed = members.get("multigraph") is False or as_flag(members.get("directed"))
+    about = {**members, **members["graph"]} if isinstance(members.get("graph"), Mapping) else members
+    graph = {name: about[name] for name in ("name", "crs", "unit") if name in about}
+    found = Collector(options, "edge")
     for number, node in enumerate(_list(members, "nodes")):
         attributes = node if isinstance(node, Mapping) else {"id": node}
         name = next((attributes[k] for k in ("id", "ID", "Id", "key", "name") if k in attributes), number)
-        draft.add_node(_node(name, f"node {number}"), attributes)
-    edges = _list(members, (filled or found)[0])
-    if edges and not isinstance(edges[0], Mapping):
-        arcs = _from_arcs(edges, options)
-        arcs.nodes, arcs.graph, arcs.directed = draft.nodes, draft.graph, draft.directed
-        draft = arcs
-    else:
-        _add_records(draft, edges)
-    _resolve_ends(draft)
-    return draft
+        found.add_node(_node(name, f"node {number}"), attributes)
+    edges = _list(members, (filled or lists)[0])
+    as_lists = edges and not isinstance(edges[0], Mapping)
+    draft = _from_arcs(edges, options) if as_lists else _from_records(edges, found)
+    return _with_listed_ends(replace(draft, nodes=found.nodes, graph=graph, directed=directed))
 
 
 def _list(members: Mapping[str, Any], name: str) -> list[Any] | tuple[Any, ...]:
@@ -117,19 +105,19 @@ def _list(members: Mapping[str, Any], name: str) -> list[Any] | tuple[Any, ...]:
     return value
 
 
-def _add_records(draft: Draft, records: Iterable[Any]) -> None:
+def _from_records(records: Iterable[Any], found: Collector) -> Draft:
     ends = None
     for number, record in enumerate(records):
-        what = f"{draft.place_word} {number}"
+        what = f"{found.place_word} {number}"
         if not isinstance(record, Mapping):
             raise InputError(f"{what} must be an object with a source and a target, not {record!r:.60}")
-        ends = ends or _end_keys([str(name) for name in record], draft.options, what)
+        ends = ends or _end_keys([str(name) for name in record], found.options, what)
         for name in ends:
             if name not in record:
                 raise InputError(f"{what} has no {name!r}")
-        draft.add_arc(_node(record[ends[0]], what), _node(record[ends[1]], what), number, record)
-    for name in ends or ():
-        draft.examples.pop(name, None)
+        found.add_arc(_node(record[ends[0]], what), _node(record[ends[1]], what), number, record)
+    examples = {name: value for name, value in found.examples.items() if name not in (ends or ())}
+    return found.draft(directed=None, examples=examples)
 
 
 def _end_keys(names: list[str], options: Options, what: str) -> tuple[str, str]:
@@ -161,22 +149,20 @@ def _node(value: Any, what: str, depth: int = 0) -> Hashable:
     return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
-def _resolve_ends(draft: Draft) -> None:
+def _with_listed_ends(draft: Draft) -> Draft:
     """Match ends to the listed nodes: by id, by the id's text, or by position in the list as D3 does."""
     ends = {*draft.tails, *draft.heads}
     if not draft.nodes or ends <= draft.nodes.keys():
-        return
+        return draft
     by_text = {str(node).strip(): node for node in draft.nodes}
     order = list(draft.nodes)
     if len(by_text) == len(order) and all(str(end).strip() in by_text for end in ends):
-        meant = {end: by_text[str(end).strip()] for end in ends}
-    elif not any(str(end) in by_text for end in ends) and all(_is_index(end, len(order)) for end in ends):
-        meant = dict(enumerate(order))
-        draft.notices.append("read each edge's ends as positions in the list of nodes")
-    else:
-        return draft.require_declared_nodes()
-    draft.tails = [meant[end] for end in draft.tails]
-    draft.heads = [meant[end] for end in draft.heads]
+        return draft.renaming({end: by_text[str(end).strip()] for end in ends})
+    if any(str(end) in by_text for end in ends) or not all(_is_index(end, len(order)) for end in ends):
+        draft.require_declared_nodes()
+    return draft.renaming(dict(enumerate(order))).noting(
+        "read each edge's ends as positions in the list of nodes"
+    )
 
 
 def _is_index(value: Any, count: int) -> bool:

@@ -8,7 +8,7 @@ import networkx as nx
 import pytest
 
 from lpgame import InputError, read_network
-from lpgame._networks import limits
+from lpgame._networks.drafts import limits
 from tests.lpgame.networks.support import read, refusal, said
 
 WRITERS = {

@@ -8,10 +8,10 @@ from typing import Any
 from xml.parsers import expat
 
 from discretize.errors import InputError
-from lpgame._networks import limits
-from lpgame._networks.draft import NODE_KEYS, Draft
-from lpgame._networks.options import Options
-from lpgame._networks.vocabulary import key
+from lpgame._networks.drafts import limits
+from lpgame._networks.drafts.draft import NODE_KEYS, Collector, Draft
+from lpgame._networks.drafts.options import Options
+from lpgame._networks.drafts.vocabulary import key
 
 _BLOCK = 2**22
 _ENTITY = re.compile(r"&(?!(?:amp|lt|gt|quot|apos);)\w+;")
@@ -21,7 +21,7 @@ _OTHER_ROOTS = {
 }
 
 
-def read_graphml(text: str, options: Options) -> Draft:
+def read(text: str, options: Options) -> Draft:
     reader = _Reader(text, options)
     # An XML declaration must come first, but pasted files often start with a blank line.
     start = text.index("<")
@@ -37,18 +37,15 @@ def read_graphml(text: str, options: Options) -> Draft:
         ) from None
     finally:
         del reader.parser  # Its handlers refer to the reader, which would keep the text alive.
-    draft = reader.draft
-    draft.require_declared_nodes()
-    draft.use_labels()
-    return draft
+    return reader.found.draft(directed=reader.directed, graph=reader.graph).labelled()
 
 
 class _Reader:
     def __init__(self, text: str, options: Options) -> None:
         self.text = text
-        self.draft = Draft(options, "line")
-        self.first_line = 0
-        self.graphs = 0
+        self.found = Collector(options, "line")
+        self.first_line, self.graphs, self.directed = 0, 0, False
+        self.graph: dict[str, Any] = {}
         self.names: dict[str, str] = {}
         self.defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}, "graph": {}}
         self.ids: dict[str, str] = {}
@@ -86,7 +83,7 @@ class _Reader:
             self.graphs += 1
             if self.graphs > 1:
                 raise InputError(f"a second graph starts at line {line}; give one graph a file")
-            self.draft.directed = attributes.get("edgedefault") == "directed"
+            self.directed = attributes.get("edgedefault") == "directed"
         elif tag == "key" and "id" in attributes:
             self.names[attributes["id"]] = attributes.get("attr.name", attributes["id"])
         self.open.append((tag, attributes, line, {}))
@@ -97,24 +94,24 @@ class _Reader:
             name = attributes.get("key", "")
             name = self.names.get(name, name)
             value = "".join(self.pieces).strip()
-            if value and data.setdefault(name, value) != value and self.draft.keeps(name):
+            if value and data.setdefault(name, value) != value and self.found.keeps(name):
                 raise InputError(f"line {self.parser.CurrentLineNumber} gives a second value for {name!r}")
         elif tag == "edge":
             if "directed" in attributes:
                 data["directed"] = attributes["directed"]
             tail, head = (self._id(attributes, end, tag, line) for end in ("source", "target"))
-            self.draft.add_arc(tail, head, line, self.defaults["edge"] | data)
+            self.found.add_arc(tail, head, line, self.defaults["edge"] | data)
         elif tag == "node":
-            self.draft.add_node(self._id(attributes, "id", tag, line), self.defaults["node"] | data)
+            self.found.add_node(self._id(attributes, "id", tag, line), self.defaults["node"] | data)
         elif tag == "graph" and len(self.open) == 1:
-            self.draft.graph = self.defaults["graph"] | data
+            self.graph = self.defaults["graph"] | data
         elif tag == "default" and self.open[-1][0] == "key":
             self._note_default(self.open[-1][1], "".join(self.pieces).strip())
         self.pieces.clear()
 
     def _note_default(self, declaration: dict[str, str], value: str) -> None:
         name = self.names.get(declaration.get("id", ""), "")
-        used = {"node": key(name) in NODE_KEYS, "edge": self.draft.keeps(name), "graph": name == "crs"}
+        used = {"node": key(name) in NODE_KEYS, "edge": self.found.keeps(name), "graph": name == "crs"}
         for kind, defaults in self.defaults.items():
             if used[kind] and declaration.get("for", "all") in (kind, "all"):
                 defaults[name] = value

@@ -1,17 +1,17 @@
 """Finding a table's delimiter, its header and the columns that hold the nodes."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import islice
 
 from discretize.errors import InputError
 from lpgame._base.text import counted
-from lpgame._networks import limits
-from lpgame._networks.draft import GEOMETRY
-from lpgame._networks.formats.rows import Row, is_comment, read_rows
-from lpgame._networks.numbers import is_number
-from lpgame._networks.options import Options
-from lpgame._networks.vocabulary import end_columns, is_length, key, listed, matching
+from lpgame._networks.drafts import limits
+from lpgame._networks.drafts.draft import GEOMETRY
+from lpgame._networks.drafts.numbers import is_number
+from lpgame._networks.drafts.options import Options
+from lpgame._networks.drafts.vocabulary import end_columns, is_length, key, listed, matching
+from lpgame._networks.formats.tables.rows import Row, is_comment, read_rows
 
 _DELIMITERS = "\t;,| "
 _SAMPLE_ROWS = 100
@@ -21,7 +21,7 @@ _SIDES = (("from", "to"), ("start", "end"), ("source", "target"), ("1", "2"), ("
 _AXES = (("lon", "lat"), ("lng", "lat"), ("longitude", "latitude"), ("x", "y"))
 
 
-@dataclass
+@dataclass(frozen=True)
 class Layout:
     """How to read a table. `ends` is None where its rows are lines that name no nodes."""
 
@@ -30,8 +30,8 @@ class Layout:
     header: list[str] | None
     first_line: int
     ends: tuple[int, int] | None
-    corners: list[tuple[int, int]] = field(default_factory=list)
-    notices: list[str] = field(default_factory=list)
+    corners: list[tuple[int, int]]
+    notices: list[str]
 
 
 def find_layout(text: str, options: Options) -> Layout:
@@ -148,27 +148,28 @@ def _with_header(delimiter: str, rows: list[Row], index: int, options: Options) 
         cells = cells[1:]
     cells = cells[: _width(cells)]
     names = _names(cells)
-    layout = Layout(delimiter, names, cells, line + 1, None, _corners(names), _skipped(index, "header"))
+    notices = _skipped(index, "header")
     pairs = end_columns(names)
     rest = [c for c, name in enumerate(names) if cells[c] and not _holds_lengths(name, options)]
+    ends: tuple[int, int] | None
     if options.ends:
-        layout.ends = _chosen_ends(names, options)
+        ends = _chosen_ends(names, options)
     elif len(pairs) == 1:
-        layout.ends = pairs[0]
+        ends = pairs[0]
     elif pairs:
         choices = " or ".join(f"--ends {names[tail]},{names[head]}" for tail, head in pairs[:4])
         raise InputError(f"several pairs of columns could hold the nodes; choose with {choices}")
     elif _has_lines(names):
-        layout.ends = None
+        ends = None
     elif len(rest) == 2:
-        layout.ends = rest[0], rest[1]
-        layout.notices.append(f"nodes from the columns {names[rest[0]]!r} and {names[rest[1]]!r}")
+        ends = rest[0], rest[1]
+        notices.append(f"nodes from the columns {names[rest[0]]!r} and {names[rest[1]]!r}")
     else:
         raise InputError(
             f"cannot tell which columns of line {line} hold the nodes ({listed(names)}); name them"
             " from and to, or choose with --ends FROM,TO"
         )
-    return layout
+    return Layout(delimiter, names, cells, line + 1, ends, _corners(names), notices)
 
 
 def _chosen_ends(names: list[str], options: Options) -> tuple[int, int]:
@@ -210,9 +211,7 @@ def _without_known_header(delimiter: str, rows: list[Row], options: Options) -> 
     ):
         return _with_header(delimiter, rows, index, options)
     names = [str(column + 1) for column in range(width)]
-    layout = Layout(delimiter, names, None, line, (0, 1), notices=_skipped(index, "table"))
-    if options.ends:
-        layout.ends = _chosen_ends(names, options)
+    tail, head = _chosen_ends(names, options) if options.ends else (0, 1)
     if width > 3 and not (options.length or options.unit_lengths):
         raise InputError(
             f"there is no header, and {width} columns where from, to and length are expected (line {line});"
@@ -220,14 +219,11 @@ def _without_known_header(delimiter: str, rows: list[Row], options: Options) -> 
             + ". A decimal comma needs quotes, or semicolons between the columns"
             * (delimiter == ",")
         )
-    tail, head = layout.ends or (0, 1)
     if width == 3 and not options.length:
         names[3 - tail - head] = "length"
     roles = f"nodes from columns {tail + 1} and {head + 1}"
-    layout.notices.append(
-        f"no header: {roles}" + f", length from column {4 - tail - head}" * ("length" in names)
-    )
-    return layout
+    notice = f"no header: {roles}" + f", length from column {4 - tail - head}" * ("length" in names)
+    return Layout(delimiter, names, None, line, (tail, head), [], [*_skipped(index, "table"), notice])
 
 
 def _is_title(cells: list[str], width: int, delimiter: str) -> bool:

@@ -25,6 +25,7 @@ _BINARY = {
     b"\x89PNG": "a picture, not a network",
     b"\xff\xd8\xff": "a picture, not a network",
 }
+_FENCE = re.compile(r"\s*```[\w-]*[ \t]*(?=\n)")
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,100}encoding\s*=\s*["']([\w.-]+)""")
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19]")
 _STRAY = re.compile("[\udc80-\udcff]")
@@ -61,7 +62,14 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     if not text.isascii():
         text = unicodedata.normalize("NFC", text.replace("\ufeff", ""))
-    return text.rstrip("\x1a\0"), notices
+    text = text.rstrip("\x1a\0")
+    if fence := _FENCE.match(text):
+        text = text[fence.end() :].rstrip().removesuffix("```")
+    if not text or text.isspace():
+        raise InputError("the file is empty, so the network has no arcs")
+    if text.startswith("version https://git-lfs"):
+        raise InputError("the file is a Git LFS pointer; fetch its content with 'git lfs pull'")
+    return text, notices
 
 
 def _marked(data: bytes) -> str | None:

@@ -1,4 +1,4 @@
-"""From a draft to a network: the steps that every format shares."""
+"""The last stage: from a cleaned draft to a network."""
 
 import re
 from dataclasses import replace
@@ -7,39 +7,28 @@ from typing import Any
 from discretize.errors import InputError
 from discretize.network import Network
 from lpgame._base.text import counted
-from lpgame._networks.cleaning.lengths import choose_lengths, fill_missing
-from lpgame._networks.cleaning.lines import join_lines
-from lpgame._networks.cleaning.positions import locate
-from lpgame._networks.cleaning.two_way import merge_two_way
-from lpgame._networks.draft import ARC_NAMES, Draft, is_blank
-from lpgame._networks.options import Options
-from lpgame._networks.vocabulary import listed
+from lpgame._networks.cleaning.lengths import Measured
+from lpgame._networks.drafts.draft import ARC_NAMES, is_blank
+from lpgame._networks.drafts.options import Options
+from lpgame._networks.drafts.vocabulary import listed
 
 
-def assemble(draft: Draft, options: Options) -> Network:
-    if not len(draft):
-        raise InputError("the network has no arcs")
-    if not draft.drawn:
-        options.refuse_line_options()
-    system = locate(draft)
-    if draft.drawn:
-        join_lines(draft, system)
-    lengths = choose_lengths(draft, system)
-    rows = fill_missing(draft, system, lengths, merge_two_way(draft, lengths))
+def build(draft: Measured) -> Network:
+    options, rows = draft.options, draft.rows
     used = {ends[row] for ends in (draft.tails, draft.heads) for row in rows}
     if isolated := [node for node in draft.nodes if node not in used]:
-        draft.notices.append(f"dropped {counted(len(isolated), 'isolated node')}: {listed(isolated, 5)}")
+        draft = draft.noting(f"dropped {counted(len(isolated), 'isolated node')}: {listed(isolated, 5)}")
     names = draft.find(*ARC_NAMES)
     title = draft.graph.get("name")
     network = Network.from_arcs(
-        ((draft.tails[row], draft.heads[row], lengths.values[row]) for row in rows),
-        coordinates=draft.positions,
+        ((draft.tails[row], draft.heads[row], draft.lengths[row]) for row in rows),
+        coordinates=dict(draft.positions),
         name=title if isinstance(title, str) and title else "network",
-        unit=lengths.unit,
+        unit=draft.unit,
         arc_names=_unless_empty([_arc_name(names[row]) for row in rows] if names else []),
         geometry=_unless_empty([draft.lines[row] for row in rows] if draft.lines else []),
-        crs=draft.crs if draft.positions else None,
-        notices=tuple(draft.notices),
+        crs=draft.system.name if draft.positions else None,
+        notices=draft.notices,
     )
     if draft.drawn and not (options.crossings and options.snap) and len(network.components) > 1:
         hint = "lines join only at shared vertices; --crossings and --snap DISTANCE join more"

@@ -7,8 +7,8 @@ from fractions import Fraction
 from typing import Any
 
 from discretize.errors import InputError
-from lpgame._networks.draft import Draft
-from lpgame._networks.vocabulary import UNITS
+from lpgame._networks.drafts.draft import Draft
+from lpgame._networks.drafts.vocabulary import UNITS
 
 _MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "?", "unknown", "<na>"}
 _WITH_UNIT = re.compile(r"(.*[\d.])\s?([A-Za-z]+)\.?")
@@ -39,7 +39,7 @@ def coordinate(value: Any) -> float | None:
 
 def read_lengths(draft: Draft, name: str) -> tuple[list[float | None], str | None, list[str]]:
     """A column's lengths with None where one is missing, the unit written in its cells, and notices."""
-    values = draft.column(name)
+    values = draft.columns[name]
     lengths: list[float | None] = [None] * len(values)
     texts: dict[int, str] = {}
     units: dict[str | None, int] = {}

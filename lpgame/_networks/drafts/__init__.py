@@ -1,0 +1,1 @@
+"""What the formats and the cleaning share: the draft, the options, the limits, and names and numbers."""
