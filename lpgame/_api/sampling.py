@@ -2,57 +2,52 @@
 
 import numbers
 import random
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from discretize.errors import InputError
-from discretize.network import Network, Node, Position
+from discretize.network import Network, Position
 from discretize.placements import AtNode, AtPoint, Point
 from lpgame._api.solution import Solution
 from lpgame._api.source import as_solution
 from lpgame._base.files import PathLike
+from lpgame._result.sampled_trap import SampledTrap
 from lpgame._views.geography import node_positions, on_globe, position_along
 
-_MOST_TRAPS = 1_000_000
-
-
-@dataclass(frozen=True, kw_only=True)
-class SampledTrap:
-    """Where one trap goes on one day. Days and traps count from 1.
-
-    The trap is on `arc`, at `distance` from `node` on the way to `towards`, in the network's unit. For a trap
-    at `node` itself the distance is 0, and `arc` and `towards` are None.
-
-    `x` and `y` are in the network's own coordinates. They, and `longitude` and `latitude`, are None where
-    they are not known.
-    """
-
-    day: int
-    trap: int
-    arc: int | None = None
-    arc_name: str | None = None
-    node: Node
-    towards: Node | None = None
-    distance: float = 0.0
-    x: float | None = None
-    y: float | None = None
-    longitude: float | None = None
-    latitude: float | None = None
+_MOST_ROWS = 1_000_000
 
 
 def sample(solution: Solution | PathLike, days: int = 1, *, seed: int | None = None) -> list[SampledTrap]:
     """Draw an independent placement for each day, and return all their traps in order.
 
-    Args:
-        solution: A solution, or its file.
-        days: The number of placements.
-        seed: Makes the draws repeatable, and so predictable. Without it they come from the operating
-            system's source of randomness.
+    The solution's upper bound holds against an attacker who knows the strategy but not the draw.
+
+    Parameters
+    ----------
+    solution : Solution, str or path-like
+        A solution, or its file.
+    days : int, default 1
+        The number of placements.
+    seed : int, optional
+        Makes the draws repeatable, and so predictable. Without it they come from the operating system's
+        source of randomness.
+
+    Returns
+    -------
+    list of SampledTrap
+        The traps of day 1, then those of day 2, and so on.
+
+    Examples
+    --------
+    >>> import lpgame
+    >>> traps = lpgame.sample(lpgame.solve("circle", traps=2), days=2)
+    >>> [(trap.day, trap.trap) for trap in traps]
+    [(1, 1), (1, 2), (2, 1), (2, 2)]
     """
     solution = as_solution(solution)
     if not _is_whole(days) or days < 1:
         raise InputError(f"the number of days must be a positive whole number, not {days!r}")
-    if days * solution.traps > _MOST_TRAPS:
-        raise InputError(f"{days:,} days would make more than {_MOST_TRAPS:,} rows, the limit")
+    if days * solution.traps > _MOST_ROWS:
+        raise InputError(f"{days:,} days would make more than {_MOST_ROWS:,} rows, the limit")
     if seed is not None and (not _is_whole(seed) or seed < 0):
         raise InputError(f"the seed must be a whole number that is not negative, not {seed!r}")
     rng = random.SystemRandom() if seed is None else random.Random(int(seed))

@@ -13,13 +13,15 @@ from discretize.network import Network, Node
 from discretize.numbers import round_down, round_up, rounding_margin
 from discretize.placements import AtNode, Defender, Placement, Point, Trap
 from discretize.validity import check_attacker, check_defender
+from lpgame._api.replies import reply_to_attacker, reply_to_defender
 from lpgame._api.solution import Solution
 from lpgame._api.solve import solve_with
 from lpgame._base.text import counted
 from lpgame._networks.reading import read_network
+from lpgame._result.score import ScoreData
 from lpgame._result.settings import DEFAULT_TIME_LIMIT, Settings, checked_settings
-from lpgame._solvers.responses import AttackResponse, PlacementResponse
 from lpgame._solvers.run import Clock
+from lpgame._views.score_summary import attacker_summary, defender_summary
 from lpgame._views.strategy_words import read_spot
 from validation.checker.one_trap.lower import payoff_against
 from validation.checker.one_trap.measure import Measure
@@ -31,67 +33,39 @@ _LEAST_SOLVE_SHARE = 0.1
 
 
 @dataclass(frozen=True, repr=False)
-class _Score:
-    lower: float
-    upper: float
-    regret_lower: float
-    regret_upper: float
-    solution: Solution
-
-    def __repr__(self) -> str:
-        regret = f"regret_lower={self.regret_lower!r}, regret_upper={self.regret_upper!r}"
-        return f"{type(self).__name__}(lower={self.lower!r}, upper={self.upper!r}, {regret})"
-
-    def _figures(self, player: str) -> dict[str, Any]:
-        return {
-            "player": player,
-            "traps": self.solution.traps,
-            "total_length": self.solution.total_length,
-            "lower": self.lower,
-            "upper": self.upper,
-            "value_lower": self.solution.lower,
-            "value_upper": self.solution.upper,
-            "regret_lower": self.regret_lower,
-            "regret_upper": self.regret_upper,
-        }
-
-
-@dataclass(frozen=True, repr=False)
-class DefenderScore(_Score):
+class DefenderScore(ScoreData):
     """No attack earns more than `upper` against the defender, and `best_attack` earns at least `lower`.
 
     Its regret, which is its worst case less the value of the game, lies between `regret_lower` and
     `regret_upper`. `solution` holds the bounds on the value, and a defender that attains the upper one.
     """
 
+    solution: Solution
     best_attack: Attack
 
     def to_dict(self) -> dict[str, Any]:
         return {**self._figures("defender"), "best_attack": records.attack_record(self.best_attack)}
 
     def __str__(self) -> str:
-        from lpgame._views.score_summary import defender_summary
-
-        return defender_summary(self)
+        return defender_summary(self, self.best_attack)
 
 
 @dataclass(frozen=True, repr=False)
-class AttackerScore(_Score):
+class AttackerScore(ScoreData):
     """The attacker earns at least `lower` against any traps, and at most `upper` against `best_traps`.
 
     Its regret, which is the value of the game less its worst case, lies between `regret_lower` and
     `regret_upper`. `solution` holds the bounds on the value, and an attacker that attains the lower one.
     """
 
+    solution: Solution
     best_traps: tuple[Point, ...]
 
     def to_dict(self) -> dict[str, Any]:
         return {**self._figures("attacker"), "best_traps": list(map(records.trap_record, self.best_traps))}
 
     def __str__(self) -> str:
-        from lpgame._views.score_summary import attacker_summary
-
-        return attacker_summary(self)
+        return attacker_summary(self, self.best_traps)
 
 
 def score_defender(
@@ -118,7 +92,7 @@ def score_defender(
     check_defender(network, defender)
     settings = checked_settings(defender.traps, gap, time_limit, seed=seed)
     clock, reply_clock = _clocks(network, settings, solution)
-    response = _best_attack(network, defender, reply_clock)
+    response = reply_to_defender(network, defender, reply_clock)
     if defender.traps == 1:
         lower = round_down(Measure(Lengths(network), defender, Deadline(None)).payoff(response.attack))
     else:
@@ -155,7 +129,7 @@ def score_attacker(
         traps = solution.traps if isinstance(solution, Solution) else 1
     settings = checked_settings(traps, gap, time_limit, seed=seed)
     clock, reply_clock = _clocks(network, settings, solution)
-    response = _best_placement(network, attacker, settings.traps, reply_clock)
+    response = reply_to_attacker(network, attacker, settings.traps, reply_clock)
     lower = max(0.0, float(response.lower))
     upper = round_up(payoff_against(Lengths(network), attacker, response.traps))
     solution = solution or _solved(network, settings, clock)
@@ -207,26 +181,6 @@ def _clocks(network: Network, settings: Settings, solution: Solution | None) -> 
     if solution.traps != settings.traps:
         raise InputError(f"the solution is for {counted(solution.traps, 'trap')}, not {settings.traps}")
     return Clock(limit), Clock(limit)
-
-
-def _best_attack(network: Network, defender: Defender, clock: Clock) -> AttackResponse:
-    if defender.traps == 1:
-        from lpgame._solvers.one_trap import response as one_trap
-
-        return one_trap.best_attack(network, defender, clock)
-    from lpgame._solvers.several_traps import response as several_traps
-
-    return several_traps.best_attack(network, defender, clock)
-
-
-def _best_placement(network: Network, attacker: Attacker, traps: int, clock: Clock) -> PlacementResponse:
-    if traps == 1:
-        from lpgame._solvers.one_trap import response as one_trap
-
-        return one_trap.best_placement(network, attacker)
-    from lpgame._solvers.several_traps import response as several_traps
-
-    return several_traps.best_placement(network, attacker, traps, clock)
 
 
 def _solved(network: Network, settings: Settings, clock: Clock) -> Solution:

@@ -3,11 +3,11 @@
 import base64
 from html import escape
 
-from lpgame._api.picture import plot
-from lpgame._api.solution import Solution
 from lpgame._base.text import counted, printable, shown_lower, shown_upper
+from lpgame._result.solution import SolutionData
+from lpgame._views.pictures import draw_solution
 from lpgame._views.pictures.figures import figure_bytes
-from lpgame._views.summary import STATUS_WORDS
+from lpgame._views.summary import STATUS_WORDS, summary
 
 _MOST_ARCS_TO_DRAW = 5_000
 _DOTS_PER_INCH = 150
@@ -15,7 +15,7 @@ _DOTS_PER_INCH = 150
 _NO_MATHEMATICS = "tex2jax_ignore mathjax_ignore"
 
 
-def solution_html(solution: Solution) -> str:
+def solution_html(solution: SolutionData) -> str:
     """The bounds and the picture, with the full summary folded away beneath them."""
     network = solution.network
     exactly = "" if solution.exact_lower is None else f" (exactly {solution.exact_lower})"
@@ -36,14 +36,16 @@ def solution_html(solution: Solution) -> str:
         f'<tr><th>{title}</th><td style="text-align: left">{escape(printable(text))}</td></tr>'
         for title, text in rows
     )
-    details = f"<details><summary>Strategies and checks</summary><pre>{escape(str(solution))}</pre></details>"
+    details = (
+        f"<details><summary>Strategies and checks</summary><pre>{escape(summary(solution))}</pre></details>"
+    )
     return f'<div class="{_NO_MATHEMATICS}"><table>{table}</table>{_picture(solution)}{details}</div>'
 
 
-def _picture(solution: Solution) -> str:
+def _picture(solution: SolutionData) -> str:
     if solution.network.arc_count > _MOST_ARCS_TO_DRAW:
         return "<p>The network is large, so it is drawn only if you call <code>plot()</code>.</p>"
-    data = base64.b64encode(figure_bytes(plot(solution), "png", _DOTS_PER_INCH)).decode()
+    data = base64.b64encode(figure_bytes(draw_solution(solution), "png", _DOTS_PER_INCH)).decode()
     description = "The defender's strategy beside the attacker's likeliest attacks"
     return (
         f'<img src="data:image/png;base64,{data}" alt="{description}" style="width: 900px; max-width: 100%">'

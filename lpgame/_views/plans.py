@@ -7,7 +7,7 @@ from dataclasses import fields
 
 from discretize.errors import InputError
 from discretize.network import Network
-from lpgame._api.sampling import SampledTrap
+from lpgame._result.sampled_trap import SampledTrap
 from lpgame._views.geography import is_geographic
 from lpgame._views.tables import csv_text, text_table
 

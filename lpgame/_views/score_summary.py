@@ -2,18 +2,19 @@
 
 from fractions import Fraction
 
+from discretize.attacks import Attack
 from discretize.network import Network
 from discretize.numbers import round_down, round_up
 from discretize.placements import AtNode, Point
-from lpgame._api.scoring import AttackerScore, DefenderScore
 from lpgame._base.text import counted, printable, shown_lower, shown_upper
+from lpgame._result.score import ScoreData
 
 _LISTED = 10
 _DIGITS = 7
 
 
-def defender_summary(score: DefenderScore) -> str:
-    network, attack = score.solution.network, score.best_attack
+def defender_summary(score: ScoreData, attack: Attack) -> str:
+    network = score.solution.network
     pieces = sorted(attack.intervals(), key=lambda part: network.shares[part.arc] * (part.start - part.end))
     rows = []
     for arc, start, end in pieces:
@@ -25,17 +26,15 @@ def defender_summary(score: DefenderScore) -> str:
     if attack.nodes:
         more = f" and {len(attack.nodes) - _LISTED:,} more" if len(attack.nodes) > _LISTED else ""
         reply.append(f"  with the nodes {', '.join(map(str, attack.nodes[:_LISTED]))}{more}")
-    return _summary(score, "defender", "concedes", "more", reply)
+    return _score_text(score, "defender", "concedes", "more", reply)
 
 
-def attacker_summary(score: AttackerScore) -> str:
-    rows = [_point(score.solution.network, trap) for trap in score.best_traps]
-    return _summary(score, "attacker", "earns", "less", ["The best placement found", *_listed(rows)])
+def attacker_summary(score: ScoreData, traps: tuple[Point, ...]) -> str:
+    rows = [_point(score.solution.network, trap) for trap in traps]
+    return _score_text(score, "attacker", "earns", "less", ["The best placement found", *_listed(rows)])
 
 
-def _summary(
-    score: DefenderScore | AttackerScore, player: str, verb: str, side: str, reply: list[str]
-) -> str:
+def _score_text(score: ScoreData, player: str, verb: str, side: str, reply: list[str]) -> str:
     solution, network = score.solution, score.solution.network
     total = Fraction(network.total_length)
     length = _interval(round_down(Fraction(score.lower) * total), round_up(Fraction(score.upper) * total))

@@ -1,5 +1,6 @@
 """A solution in a few lines that a person can read."""
 
+import math
 from collections import defaultdict
 from fractions import Fraction
 
@@ -7,8 +8,8 @@ from discretize.attacks import Attack
 from discretize.network import Network
 from discretize.numbers import round_down, round_up
 from discretize.placements import AtNode, AtPoint, OnStretch, Spot
-from lpgame._api.solution import Solution
 from lpgame._base.text import counted, printable, shown_lower, shown_upper
+from lpgame._result.solution import SolutionData
 from validation.known import Check
 
 _LISTED = 5
@@ -18,19 +19,19 @@ STATUS_WORDS = {
     "time_limit": "time ran out before the gap asked for was reached",
     "interrupted": "stopped by Ctrl-C",
     "grid_solved": "the grid is solved; more cells would narrow the gap",
-    "solver_failed": "the LP solver found no solution of the matrix game",
+    "solver_failed": "the LP solver failed; the bounds found until then hold",
     "stalled": "the search stopped improving before the gap asked for was reached",
 }
 
 
-def summary(solution: Solution) -> str:
+def summary(solution: SolutionData) -> str:
     network = solution.network
     size = f"{counted(network.arc_count, 'arc')}, total length {network.total_length:.10g}{_unit(network)}"
     lines = [f"{network.name}: {size}, {counted(solution.traps, 'trap')}"]
     lines += [f"  note: {notice}" for notice in (*network.notices, *solution.notices)]
     lines += ["", *_bound_lines(solution), "", *_attacker_lines(solution), "", *_defender_lines(solution)]
     if solution.checks:
-        lines += ["", "Checks against the paper", *map(_check_line, solution.checks)]
+        lines += ["", "Checks against the paper", *_check_lines(solution)]
     return "\n".join(map(printable, lines))
 
 
@@ -38,7 +39,7 @@ def _unit(network: Network) -> str:
     return f" {network.unit}" if network.unit else ""
 
 
-def _bound_lines(solution: Solution) -> list[str]:
+def _bound_lines(solution: SolutionData) -> list[str]:
     exactly = "" if solution.exact_lower is None else f"exactly {solution.exact_lower}; "
     total = Fraction(solution.total_length)
     low, high = round_down(Fraction(solution.lower) * total), round_up(Fraction(solution.upper) * total)
@@ -58,7 +59,7 @@ def _bound_lines(solution: Solution) -> list[str]:
     return lines
 
 
-def _attacker_lines(solution: Solution) -> list[str]:
+def _attacker_lines(solution: SolutionData) -> list[str]:
     attacker, network = solution.attacker, solution.network
     rows = [
         (probability, f"takes {attack.share(network):.2%}: {_describe_attack(network, attack)}")
@@ -81,7 +82,7 @@ def _describe_attack(network: Network, attack: Attack) -> str:
     return ", ".join(text for _, text in pieces[:_LISTED_ARCS]) + more
 
 
-def _defender_lines(solution: Solution) -> list[str]:
+def _defender_lines(solution: SolutionData) -> list[str]:
     by_arc: dict[int | Spot, list[tuple[Spot, float]]] = defaultdict(list)
     for spot, mass in solution.defender.marginal().items():
         by_arc[spot.arc if isinstance(spot, AtPoint | OnStretch) else spot].append((spot, mass))
@@ -122,14 +123,27 @@ def _table(rows: list[tuple[float, str]], count: int, total: int) -> list[str]:
     return [f"  {mass:7.2%}  {text}" if total == 1 else f"  {mass:7.3f}  {text}" for mass, text in rows]
 
 
-def _check_line(check: Check) -> str:
-    if check.lower is not None and check.upper is not None:
-        low, high = f"{check.lower:.9g}", f"{check.upper:.9g}"
-        claim = (
-            f"V = {low}" if low == high else f"{shown_lower(check.lower)} <= V <= {shown_upper(check.upper)}"
-        )
-    elif check.lower is not None:
-        claim = f"V >= {shown_lower(check.lower)}"
-    else:
-        claim = f"V <= {shown_upper(check.upper or 0.0)}"
-    return f"  {'ok' if check.passed else 'FAILED':<6}  {claim:<18}  {check.name}"
+def _check_lines(solution: SolutionData) -> list[str]:
+    verdicts = [_verdict(solution, check) for check in solution.checks]
+    width = max(6, *map(len, verdicts))
+    pairs = zip(verdicts, solution.checks, strict=True)
+    return [f"  {verdict:<{width}}  {_paper_claim(check):<18}  {check.name}" for verdict, check in pairs]
+
+
+def _verdict(solution: SolutionData, check: Check) -> str:
+    """A bound cannot disagree with the result that supplied it, so that comparison earns no "ok"."""
+    if not check.passed:
+        return "FAILED"
+    # Every search starts from the paper's bound for uniform traps, whatever it calls the argument.
+    uniform = check.name.startswith("uniform trap") and math.isclose(solution.upper, check.upper or 0.0)
+    supplied = uniform or check.name in (solution.lower_argument, solution.upper_argument)
+    return "from the paper" if supplied else "ok"
+
+
+def _paper_claim(check: Check) -> str:
+    if check.lower is None:
+        return f"V <= {shown_upper(check.upper or 0.0)}"
+    if check.upper is None:
+        return f"V >= {shown_lower(check.lower)}"
+    low, high = f"{check.lower:.9g}", f"{check.upper:.9g}"
+    return f"V = {low}" if low == high else f"{shown_lower(check.lower)} <= V <= {shown_upper(check.upper)}"

@@ -9,6 +9,7 @@ from discretize.errors import InputError
 from discretize.network import Network
 from discretize.placements import Defender
 from discretize.validity import check_attacker, check_defender
+from lpgame._api.replies import reply_to_attacker, reply_to_defender
 from lpgame._api.solve import ContradictionError, solve
 from lpgame._api.validate.report import ValidationRow
 from lpgame._solvers.responses import AttackResponse, PlacementResponse
@@ -87,23 +88,11 @@ def defender_faults(claimed: Fraction, attack: AttackResponse, traps: int) -> It
 
 def best_placement(case: Case, attacker: Attacker) -> PlacementResponse:
     check_attacker(case.network, attacker)
-    if case.traps == 1:
-        from lpgame._solvers.one_trap import response as one_trap
-
-        return one_trap.best_placement(case.network, attacker)
-    from lpgame._solvers.several_traps import response as several_traps
-
-    return several_traps.best_placement(case.network, attacker, case.traps, Clock(_SECONDS))
+    return reply_to_attacker(case.network, attacker, case.traps, Clock(_SECONDS))
 
 
 def best_attack(case: Case, defender: Defender) -> AttackResponse:
     check_defender(case.network, defender)
     if defender.traps != case.traps:
         raise InputError(f"it sets {defender.traps} traps, not {case.traps}")
-    if case.traps == 1:
-        from lpgame._solvers.one_trap import response as one_trap
-
-        return one_trap.best_attack(case.network, defender, Clock(_SECONDS))
-    from lpgame._solvers.several_traps import response as several_traps
-
-    return several_traps.best_attack(case.network, defender, Clock(_SECONDS))
+    return reply_to_defender(case.network, defender, Clock(_SECONDS))

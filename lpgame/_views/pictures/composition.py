@@ -10,9 +10,9 @@ from matplotlib.figure import Figure
 
 from discretize.attacks import Attacker
 from discretize.placements import Anywhere, Defender, Placement, quantile, weighted_spots
-from lpgame._api.solution import Solution
 from lpgame._base.text import counted, shown_lower, shown_upper
 from lpgame._networks.builtins import is_builtin
+from lpgame._result.solution import SolutionData
 from lpgame._views.layout import lay_out
 from lpgame._views.layout.drawing import Drawing
 from lpgame._views.pictures.figures import label
@@ -21,12 +21,12 @@ from lpgame._views.pictures.marks import (
     REDS,
     draw_atoms,
     draw_attack,
-    draw_levels,
+    draw_bands,
     draw_traps,
     percent,
 )
-from lpgame._views.pictures.profiles import Level, TrapProfile, attack_profile, trap_profile
-from lpgame._views.pictures.sheet import PLACEMENTS, Page
+from lpgame._views.pictures.profiles import Band, TrapProfile, attack_profile, trap_profile
+from lpgame._views.pictures.sheet import PLACEMENTS, Sheet
 
 T = TypeVar("T")
 
@@ -34,46 +34,46 @@ _MOST_ATTACKS = 6
 _COMPACT = 0.12  # A trap that stays within this share of the drawing's side can be shown as one mark.
 
 
-def solution_figure(solution: Solution) -> Figure:
+def solution_figure(solution: SolutionData) -> Figure:
     attacks = len(solution.attacker.attacks)
-    page = Page(
+    sheet = Sheet(
         lay_out(solution.network),
         attacks=min(attacks, _MOST_ATTACKS),
         overview=attacks > _MOST_ATTACKS,
         placements=solution.traps > 1,
     )
-    page.title(
+    sheet.title(
         f"{label(solution.network.name, 40)} with {counted(solution.traps, 'trap')}", _bounds(solution)
     )
-    _show_defender(page, solution.defender)
+    _show_defender(sheet, solution.defender)
     if solution.traps > 1:
-        _show_placements(page, solution.defender)
-    _show_attacker(page, solution.attacker)
-    return page.figure
+        _show_placements(sheet, solution.defender)
+    _show_attacker(sheet, solution.attacker)
+    return sheet.figure
 
 
-def _bounds(solution: Solution) -> str:
+def _bounds(solution: SolutionData) -> str:
     digits = int(np.clip(2 - math.log10(max(solution.gap, 1e-9)), 4, 7))
     lower, upper = shown_lower(solution.lower, digits), shown_upper(solution.upper, digits)
     return f"V = {lower}" if lower == upper else f"{lower} ≤ V ≤ {upper}"
 
 
-def _show_defender(page: Page, defender: Defender) -> None:
+def _show_defender(sheet: Sheet, defender: Defender) -> None:
     traps = defender.traps
-    page.heading(
-        page.map, "Defender", "where the trap goes" if traps == 1 else "where the traps go, on average"
+    sheet.heading(
+        sheet.map, "Defender", "where the trap goes" if traps == 1 else "where the traps go, on average"
     )
-    panel = page.map_panel()
+    panel = sheet.map_panel()
     profile = trap_profile(panel.network, defender, panel.steps())
-    levels = [level._replace(value=level.value / traps) for level in profile.levels]
+    bands = [band._replace(value=band.value / traps) for band in profile.bands]
     bold = []
-    if levels:
-        top = _top_density(page.drawing, levels)
-        bold = draw_levels(panel, levels, top, BLUES, 1.3)
-        exceeded = max(level.value for level in levels) > 1.01 * top
-        page.key(page.map, "density (1 = uniform)", BLUES, top, "", exceeded)
+    if bands:
+        top = _top_density(sheet.drawing, bands)
+        bold = draw_bands(panel, bands, top, BLUES, 1.3)
+        exceeded = max(band.value for band in bands) > 1.01 * top
+        sheet.key(sheet.map, "density (1 = uniform)", BLUES, top, "", exceeded)
     draw_atoms(panel, profile.atoms, traps, bold)
-    page.footnotes(page.map, _defender_notes(page.drawing, profile, traps))
+    sheet.footnotes(sheet.map, _defender_notes(sheet.drawing, profile, traps))
 
 
 def _defender_notes(drawing: Drawing, profile: TrapProfile, traps: int) -> list[str]:
@@ -90,54 +90,54 @@ def _defender_notes(drawing: Drawing, profile: TrapProfile, traps: int) -> list[
     return notes
 
 
-def _show_placements(page: Page, defender: Defender) -> None:
+def _show_placements(sheet: Sheet, defender: Defender) -> None:
     """The likeliest placements if their traps are nearly fixed, and otherwise some draws."""
-    network, count = page.drawing.network, len(defender.placements)
+    network, count = sheet.drawing.network, len(defender.placements)
     likeliest = _likeliest(defender.probabilities, defender.placements)[:PLACEMENTS]
     # With few placements, the randomness is in how their traps move, however little that is.
     reach = _COMPACT if count > PLACEMENTS else 0
-    if all(_stays_within(page.drawing, placement, reach) for _, placement in likeliest):
-        page.placements_heading("Likeliest of " * (count > PLACEMENTS) + counted(count, "placement"))
+    if all(_stays_within(sheet.drawing, placement, reach) for _, placement in likeliest):
+        sheet.placements_heading("Likeliest of " * (count > PLACEMENTS) + counted(count, "placement"))
         shown = [
             (percent(probability), tuple(quantile(network, trap, 0.5) for trap in placement.traps))
             for probability, placement in likeliest
         ]
     else:
-        page.placements_heading("Placements drawn at random")
+        sheet.placements_heading("Placements drawn at random")
         rng = random.Random(0)
         shown = [(f"example {index + 1}", defender.sample(network, rng)) for index in range(PLACEMENTS)]
-    for box, (caption, points) in zip(page.placements, shown, strict=False):
-        draw_traps(page.captioned_panel(box, caption), points)
+    for frame, (caption, points) in zip(sheet.placements, shown, strict=False):
+        draw_traps(sheet.captioned_panel(frame, caption), points)
 
 
-def _show_attacker(page: Page, attacker: Attacker) -> None:
+def _show_attacker(sheet: Sheet, attacker: Attacker) -> None:
     shown = _likeliest(attacker.probabilities, attacker.attacks)
     what = counted(len(shown), "attack")
     if len(shown) > _MOST_ATTACKS:
         shown = shown[: _MOST_ATTACKS - 1]
         what = f"likeliest {len(shown)} of {what} ({percent(sum(p for p, _ in shown))} in all)"
-        _show_overview(page, attacker)
-    page.heading(page.attacker, "Attacker", what)
+        _show_overview(sheet, attacker)
+    sheet.heading(sheet.attacker, "Attacker", what)
     hollow = False
-    for box, (probability, attack) in zip(page.attacks, shown, strict=False):
-        caption = f"p = {percent(probability)}, takes {percent(attack.share(page.drawing.network))}"
-        hollow |= draw_attack(page.captioned_panel(box, caption), attack)
+    for frame, (probability, attack) in zip(sheet.attacks, shown, strict=False):
+        caption = f"p = {percent(probability)}, takes {percent(attack.share(sheet.drawing.network))}"
+        hollow |= draw_attack(sheet.captioned_panel(frame, caption), attack)
     notes = ["Each has probability p and takes a share of the total length."]
-    page.footnotes(page.attacker, notes + ["A hollow dot is a junction that it leaves out."] * hollow)
+    sheet.footnotes(sheet.attacker, notes + ["A hollow dot is a junction that it leaves out."] * hollow)
 
 
-def _show_overview(page: Page, attacker: Attacker) -> None:
-    panel = page.captioned_panel(page.attacks[-1], "all attacks together")
-    levels = attack_profile(attacker, panel.steps())
-    top = _round_up(max([1e-6, *(level.value for level in levels)]))
-    draw_levels(panel, levels, top, REDS, 1.1)
-    page.key(page.attacker, "chance of being taken", REDS, 100 * top, "%", exceeded=False)
+def _show_overview(sheet: Sheet, attacker: Attacker) -> None:
+    panel = sheet.captioned_panel(sheet.attacks[-1], "all attacks together")
+    bands = attack_profile(attacker, panel.steps())
+    top = _round_up(max([1e-6, *(band.value for band in bands)]))
+    draw_bands(panel, bands, top, REDS, 1.1)
+    sheet.key(sheet.attacker, "chance of being taken", REDS, 100 * top, "%", exceeded=False)
 
 
-def _top_density(drawing: Drawing, levels: Sequence[Level]) -> float:
+def _top_density(drawing: Drawing, bands: Sequence[Band]) -> float:
     """The top of the density's scale. It is above 1, and a few sharp peaks do not stretch it."""
-    values = np.array([level.value for level in levels])
-    lengths = [drawing.drawn_lengths[arc] * (end - start) + 1e-12 for arc, start, end, _ in levels]
+    values = np.array([band.value for band in bands])
+    lengths = [drawing.drawn_lengths[arc] * (end - start) + 1e-12 for arc, start, end, _ in bands]
     usual = float(np.quantile(values, 0.97, weights=lengths, method="inverted_cdf"))
     return _round_up(max(1.5, min(values.max(), 1.5 * usual)))
 

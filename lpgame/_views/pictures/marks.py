@@ -13,7 +13,7 @@ from lpgame._views.layout.curves import Points
 from lpgame._views.pictures.figures import BLUE, GREY, INK, ORANGE, VERMILION, label
 from lpgame._views.pictures.labels import Label
 from lpgame._views.pictures.panel import Panel
-from lpgame._views.pictures.profiles import Level
+from lpgame._views.pictures.profiles import Band
 
 # Both ramps darken steadily, so they also read in grey.
 BLUES = LinearSegmentedColormap.from_list("traps", ["#BFE0F5", "#56B4E9", BLUE, "#06264D"])
@@ -25,7 +25,7 @@ _MOST_LABELLED_ATOMS = 6
 _MOST_NAMED_ATOMS = 2  # Where the nodes are too many to name.
 _LONGEST_NAME = 22
 _FONT, _SMALL_FONT, _FEW_LABELS = 8, 6.5, 12
-_FAINTEST = 2e-3  # A level below this share of the scale's top is left grey.
+_FAINTEST = 2e-3  # A band below this share of the scale's top is left grey.
 
 
 def percent(share: float) -> str:
@@ -34,19 +34,19 @@ def percent(share: float) -> str:
     return f"{share:.1%}".replace(".0%", "%")
 
 
-def draw_levels(
-    panel: Panel, levels: Sequence[Level], top: float, colours: Colormap, boldest: float
+def draw_bands(
+    panel: Panel, bands: Sequence[Band], top: float, colours: Colormap, boldest: float
 ) -> list[Points]:
     """Draw and return lines that grow darker and wider with their value, up to `top` and `boldest` pens."""
     shown = sorted(
-        (x for x in levels if x.value > _FAINTEST * top and panel.network.lengths[x.arc]),
+        (x for x in bands if x.value > _FAINTEST * top and panel.network.lengths[x.arc]),
         key=lambda x: x.value,
     )
-    heights = np.minimum([level.value / top for level in shown], 1)
+    heights = np.minimum([band.value / top for band in shown], 1)
     pen = panel.pen_for(sum(panel.drawing.drawn_lengths[x.arc] * (x.end - x.start) for x in shown))
     widths = pen * (0.35 + (boldest - 0.35) * heights)
-    lines = [panel.drawing.stretch(*level[:3]) for level in shown]
-    # Round ends underneath fill the seams and corners, wherever two levels meet.
+    lines = [panel.drawing.stretch(*band[:3]) for band in shown]
+    # Round ends underneath fill the seams and corners, wherever two bands meet.
     meeting: dict[tuple[int, float] | int, list[tuple[float, complex]]] = defaultdict(list)
     for (arc, start, end, _), line, height in zip(shown, lines, heights, strict=True):
         for share, position in ((start, line[0]), (end, line[-1])):

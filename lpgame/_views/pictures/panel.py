@@ -17,7 +17,7 @@ from lpgame._views.pictures.labels import Label, place_labels
 _SMALLEST_STEP = 1.5
 
 
-class Box(NamedTuple):
+class Frame(NamedTuple):
     """A rectangle of the figure, measured from its top left corner."""
 
     left: float
@@ -42,13 +42,13 @@ class Panel:
     `pen` is the width of a bold line, which is thinner the more crowded the drawing is.
     """
 
-    def __init__(self, figure: Figure, box: Box, drawing: Drawing, margin: complex) -> None:
-        self.network, self.drawing, self.box = drawing.network, drawing, box
-        self.axes = figure.add_axes(box.in_figure(figure))
-        self.axes.set(xlim=(-box.width / 2, box.width / 2), ylim=(-box.height / 2, box.height / 2))
+    def __init__(self, figure: Figure, frame: Frame, drawing: Drawing, margin: complex) -> None:
+        self.network, self.drawing, self.frame = drawing.network, drawing, frame
+        self.axes = figure.add_axes(frame.in_figure(figure))
+        self.axes.set(xlim=(-frame.width / 2, frame.width / 2), ylim=(-frame.height / 2, frame.height / 2))
         self.axes.set_axis_off()
         width, height = (max(side, 1e-6) for side in drawing.size)
-        self.scale = min((box.width - 2 * margin.real) / width, (box.height - 2 * margin.imag) / height)
+        self.scale = min((frame.width - 2 * margin.real) / width, (frame.height - 2 * margin.imag) / height)
         self.length = sum(drawing.drawn_lengths)
         self.boldest = 0.28 * math.sqrt(self.scale)
         self.pen = float(np.clip(2 * self.scale**0.65 * drawing.spacing, 0.55, self.boldest))
@@ -90,7 +90,7 @@ class Panel:
         scaled = [label._replace(position=self.scale * label.position) for label in labels]
         backing = {"boxstyle": "round,pad=0.05", "facecolor": "white", "edgecolor": "none", "alpha": 0.7}
         style: dict[str, Any] = {"ha": "center", "va": "center", "color": INK, "bbox": backing, "zorder": 5}
-        corner = complex(self.box.width, self.box.height) / 2
+        corner = complex(self.frame.width, self.frame.height) / 2
         for text, centre, leader in place_labels(scaled, size, ink, self.pen, corner):
             self.axes.text(centre.real, centre.imag, text, size=size, **style, **text_style(text))
             if leader is not None:

@@ -17,7 +17,7 @@ _PEAK = 8  # A stretch that is too short to see is an atom if it is this many ti
 _BLUR = 5  # An atom that is too light to draw is spread over this many steps to either side.
 
 
-class Level(NamedTuple):
+class Band(NamedTuple):
     """A value on an arc between two shares of its length."""
 
     arc: int
@@ -27,13 +27,13 @@ class Level(NamedTuple):
 
 
 class TrapProfile(NamedTuple):
-    """The expected number of traps, as `levels` of density and as `atoms`, heaviest first.
+    """The expected number of traps, as `bands` of density and as `atoms`, heaviest first.
 
     Density is per total length, so one uniform trap has density 1. The atoms that are too light or too many
     to draw are part of the density instead, and `blurred` is their mass.
     """
 
-    levels: list[Level]
+    bands: list[Band]
     atoms: list[tuple[Point, float]]
     blurred: float
 
@@ -41,16 +41,16 @@ class TrapProfile(NamedTuple):
 def trap_profile(network: Network, defender: Defender, steps: Sequence[float]) -> TrapProfile:
     """`steps[arc]` is the shortest share of that arc that can be seen."""
     shares = network.shares
-    stretches: list[Level] = []
+    stretches: list[Band] = []
     atoms: dict[Point, float] = defaultdict(float)
     for spot, mass in defender.marginal().items():
         if isinstance(spot, OnStretch):
             start, end = sorted((spot.start, spot.end))
-            stretches.append(Level(spot.arc, start, end, mass))
+            stretches.append(Band(spot.arc, start, end, mass))
         elif isinstance(spot, AtNode | AtPoint):
             atoms[_canonical(network, spot)] += mass
         else:
-            stretches += [Level(arc, 0.0, 1.0, mass * shares[arc]) for arc in network.arc_ends]
+            stretches += [Band(arc, 0.0, 1.0, mass * shares[arc]) for arc in network.arc_ends]
     masses = []
     for arc, start, end, mass in stretches:
         unseen = end - start < min(steps[arc], 1)
@@ -59,26 +59,26 @@ def trap_profile(network: Network, defender: Defender, steps: Sequence[float]) -
                 _canonical(network, AtPoint(arc, 0 if start == 0 else 1 if end == 1 else (start + end) / 2))
             ] += mass
         else:
-            masses.append(Level(arc, start, end, mass))
+            masses.append(Band(arc, start, end, mass))
     ranked = sorted(atoms.items(), key=lambda atom: -atom[1])
     # Among too many, only those that stand out from the crowd are drawn.
     crowd = ranked[_MOST_ATOMS][1] if len(ranked) > _MOST_ATOMS else 0.0
     drawn = [atom for atom in ranked if atom[1] >= max(_LIGHTEST_ATOM, 2 * crowd)]
     light = ranked[len(drawn) :]
     masses += _blurred(network, light, steps)
-    levels = [level._replace(value=level.value / shares[level.arc]) for level in _summed(masses, steps)]
-    return TrapProfile(levels, drawn, sum(mass for _, mass in light))
+    bands = [band._replace(value=band.value / shares[band.arc]) for band in _summed(masses, steps)]
+    return TrapProfile(bands, drawn, sum(mass for _, mass in light))
 
 
-def attack_profile(attacker: Attacker, steps: Sequence[float]) -> list[Level]:
+def attack_profile(attacker: Attacker, steps: Sequence[float]) -> list[Band]:
     """The probability that each point of the network is taken."""
     whole: dict[int, float] = defaultdict(float)
     masses = []
     for probability, attack in zip(attacker.probabilities, attacker.attacks, strict=True):
         for arc in attack.arcs:
             whole[arc] += probability
-        masses += [Level(arc, start, end, probability * (end - start)) for arc, start, end in attack.parts]
-    return _summed([*masses, *(Level(arc, 0.0, 1.0, mass) for arc, mass in whole.items())], steps)
+        masses += [Band(arc, start, end, probability * (end - start)) for arc, start, end in attack.parts]
+    return _summed([*masses, *(Band(arc, 0.0, 1.0, mass) for arc, mass in whole.items())], steps)
 
 
 def _canonical(network: Network, point: Point) -> Point:
@@ -92,7 +92,7 @@ def _canonical(network: Network, point: Point) -> Point:
     return AtNode(network.nodes[network.point_of[node]])
 
 
-def _blurred(network: Network, atoms: list[tuple[Point, float]], steps: Sequence[float]) -> Iterable[Level]:
+def _blurred(network: Network, atoms: list[tuple[Point, float]], steps: Sequence[float]) -> Iterable[Band]:
     around = incidence(network.arc_ends) if atoms else {}
     for point, mass in atoms:
         if isinstance(point, AtPoint):
@@ -103,26 +103,26 @@ def _blurred(network: Network, atoms: list[tuple[Point, float]], steps: Sequence
         windows = [(arc, max(0, x - _BLUR * steps[arc]), min(1, x + _BLUR * steps[arc])) for arc, x in places]
         lengths = [network.shares[arc] * (end - start) for arc, start, end in windows]
         total = sum(lengths)
-        yield from (Level(*window, mass * x / total) for window, x in zip(windows, lengths, strict=True))
+        yield from (Band(*window, mass * x / total) for window, x in zip(windows, lengths, strict=True))
 
 
-def _summed(masses: Iterable[Level], steps: Sequence[float]) -> list[Level]:
+def _summed(masses: Iterable[Band], steps: Sequence[float]) -> list[Band]:
     """Add up masses that are each uniform on a stretch. The result is mass per share of the arc."""
     by_arc = defaultdict(list)
-    for level in masses:
-        by_arc[level.arc].append(level[1:])
-    levels: list[Level] = []
+    for band in masses:
+        by_arc[band.arc].append(band[1:])
+    bands: list[Band] = []
     for arc, rows in by_arc.items():
         start, end, mass = np.array(rows).T
         cuts = _thinned(sorted({*start.tolist(), *end.tolist()}), steps[arc])
         before = [float(mass @ np.clip((cut - start) / (end - start), 0, 1)) for cut in cuts]
         values = np.diff(before) / np.diff(cuts)
         for index, value in enumerate(values.tolist()):
-            if index and abs(value - levels[-1].value) <= 1e-6 * value:
-                levels[-1] = levels[-1]._replace(end=cuts[index + 1])
+            if index and abs(value - bands[-1].value) <= 1e-6 * value:
+                bands[-1] = bands[-1]._replace(end=cuts[index + 1])
             else:
-                levels.append(Level(arc, cuts[index], cuts[index + 1], value))
-    return [level for level in levels if level.value > 0]
+                bands.append(Band(arc, cuts[index], cuts[index + 1], value))
+    return [band for band in bands if band.value > 0]
 
 
 def _thinned(cuts: list[float], step: float) -> list[float]:

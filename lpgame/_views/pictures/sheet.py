@@ -1,4 +1,4 @@
-"""The figure of a solution as two columns of boxes, and its text and colour scales. Sizes are in points."""
+"""The figure of a solution as two columns of frames, and its text and colour scales. Sizes are in points."""
 
 import math
 import textwrap
@@ -13,7 +13,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 from lpgame._views.layout.drawing import Drawing
 from lpgame._views.pictures.figures import GREY, INK, figure_bytes
 from lpgame._views.pictures.fonts import text_style
-from lpgame._views.pictures.panel import Box, Panel
+from lpgame._views.pictures.panel import Frame, Panel
 
 _WIDTH, _MARGIN, _GUTTER = 648, 12, 18
 _TITLE_LINE, _HEADING_LINE, _BODY_TOP = 16, 40, 52
@@ -30,10 +30,10 @@ class _Figure(Figure):
         return figure_bytes(self, "png", 110)
 
 
-class Page:
+class Sheet:
     """On the left, the defender's `map`, its key and any `placements`. On the right, the `attacks`.
 
-    With an `overview`, the last of the attacks' boxes is for that, and there is room for its key.
+    With an `overview`, the last of the attacks' frames is for that, and there is room for its key.
     """
 
     def __init__(self, drawing: Drawing, attacks: int, overview: bool, placements: bool) -> None:
@@ -51,11 +51,11 @@ class Page:
         body = max(map_height + below_map, attacks_height + below_attacks)
 
         self.bottom = _BODY_TOP + body
-        self.map = Box(_MARGIN, _BODY_TOP, left, body - below_map)
-        self.attacker = Box(_MARGIN + left + _GUTTER, _BODY_TOP, right, body - below_attacks)
+        self.map = Frame(_MARGIN, _BODY_TOP, left, body - below_map)
+        self.attacker = Frame(_MARGIN + left + _GUTTER, _BODY_TOP, right, body - below_attacks)
         self.attacks = self._grid(self.attacker, attacks)
         self.placements = [
-            Box(_MARGIN + index * left / PLACEMENTS, self.bottom - placement, left / PLACEMENTS, placement)
+            Frame(_MARGIN + index * left / PLACEMENTS, self.bottom - placement, left / PLACEMENTS, placement)
             for index in range(PLACEMENTS)
         ]
         self.height = self.bottom + 3.7 * _NOTE
@@ -65,29 +65,31 @@ class Page:
     def map_panel(self) -> Panel:
         return Panel(self.figure, self.map, self.drawing, _LABEL_MARGIN)
 
-    def captioned_panel(self, box: Box, caption: str) -> Panel:
-        self._write(box.left + box.width / 2, box.top + _CAPTION / 2 + 1, caption, _CAPTION_FONT, ha="center")
-        below = box._replace(top=box.top + _CAPTION, height=box.height - _CAPTION)
+    def captioned_panel(self, frame: Frame, caption: str) -> Panel:
+        self._write(
+            frame.left + frame.width / 2, frame.top + _CAPTION / 2 + 1, caption, _CAPTION_FONT, ha="center"
+        )
+        below = frame._replace(top=frame.top + _CAPTION, height=frame.height - _CAPTION)
         return Panel(self.figure, below, self.drawing, _PLAIN_MARGIN)
 
     def title(self, left: str, right: str) -> None:
         self._write(_MARGIN, _TITLE_LINE, left, _TITLE_FONT, weight="bold")
         self._write(_WIDTH - _MARGIN, _TITLE_LINE, right, _TITLE_FONT, ha="right")
 
-    def heading(self, column: Box, who: str, what: str) -> None:
+    def heading(self, column: Frame, who: str, what: str) -> None:
         self._write(column.left, _HEADING_LINE, who, _HEADING_FONT, weight="bold", va="baseline")
         self._write(column.left + 6 * _HEADING_FONT, _HEADING_LINE, what, _TEXT_FONT, va="baseline")
 
     def placements_heading(self, text: str) -> None:
         self._write(_MARGIN, self.placements[0].top - _SUBHEADING / 2, text, _TEXT_FONT)
 
-    def footnotes(self, column: Box, notes: list[str]) -> None:
+    def footnotes(self, column: Frame, notes: list[str]) -> None:
         for row, line in enumerate(textwrap.wrap(" ".join(notes), int(column.width / (0.53 * _NOTE_FONT)))):
             self._write(column.left, self.bottom + (row + 0.9) * _NOTE, line, _NOTE_FONT, color=GREY)
 
-    def key(self, under: Box, title: str, colours: Colormap, top: float, unit: str, exceeded: bool) -> None:
+    def key(self, under: Frame, title: str, colours: Colormap, top: float, unit: str, exceeded: bool) -> None:
         """A colour scale from 0 to `top`."""
-        bar = Box(under.left + 0.45 * under.width, under.top + under.height + 8, 0.42 * under.width, 6)
+        bar = Frame(under.left + 0.45 * under.width, under.top + under.height + 8, 0.42 * under.width, 6)
         self._write(bar.left - 8, bar.top + bar.height / 2, title, _CAPTION_FONT, ha="right")
         axes = self.figure.add_axes(bar.in_figure(self.figure), frame_on=False)
         self.figure.colorbar(
@@ -101,20 +103,25 @@ class Page:
         axes.grid(False)
         axes.tick_params(labelsize=_NOTE_FONT, length=2, width=0.5, pad=2, colors=INK)
 
-    def _grid(self, box: Box, count: int) -> list[Box]:
-        """Equal boxes, in the number of columns that shows the network largest."""
+    def _grid(self, frame: Frame, count: int) -> list[Frame]:
+        """Equal frames, in the number of columns that shows the network largest."""
         captioned = _CAPTION + 2 * _PLAIN_MARGIN.imag
 
         def drawn_width(columns: int) -> float:
-            height = box.height / math.ceil(count / columns) - captioned
-            return min(box.width / columns - 2 * _PLAIN_MARGIN.real, height / self.aspect)
+            height = frame.height / math.ceil(count / columns) - captioned
+            return min(frame.width / columns - 2 * _PLAIN_MARGIN.real, height / self.aspect)
 
         columns = max(range(1, min(count, 3) + 1), key=drawn_width)
         rows = math.ceil(count / columns)
-        width, height = box.width / columns, drawn_width(columns) * self.aspect + captioned
-        gap = (box.height - rows * height) / (rows + 1)
+        width, height = frame.width / columns, drawn_width(columns) * self.aspect + captioned
+        gap = (frame.height - rows * height) / (rows + 1)
         return [
-            Box(box.left + i % columns * width, box.top + gap + i // columns * (height + gap), width, height)
+            Frame(
+                frame.left + i % columns * width,
+                frame.top + gap + i // columns * (height + gap),
+                width,
+                height,
+            )
             for i in range(count)
         ]
 

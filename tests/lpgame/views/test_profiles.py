@@ -24,7 +24,7 @@ def test_overlapping_stretches_add_up():
         (0, 0.75, 1, 0.5),
         (1, 0, 1, 0.5),
     ]
-    assert np.array(sorted(trap_profile(PATH, defender, FINE).levels)) == pytest.approx(np.array(expected))
+    assert np.array(sorted(trap_profile(PATH, defender, FINE).bands)) == pytest.approx(np.array(expected))
 
 
 def test_every_name_of_a_point_is_one_atom():
@@ -42,7 +42,7 @@ def test_a_crowd_of_light_atoms_is_density():
     profile = trap_profile(PATH, mix((1000, AtNode("a")), *crowd), FINE)
     assert profile.atoms == [(AtNode("a"), 0.5)]
     assert profile.blurred == pytest.approx(0.5)
-    inner = [level.value for level in profile.levels if level.end > 0.2 and level.start < 0.8]
+    inner = [band.value for band in profile.bands if band.end > 0.2 and band.start < 0.8]
     assert inner == pytest.approx([0.5 / 0.75] * len(inner), rel=0.01)
 
 
@@ -60,11 +60,11 @@ def test_a_profile_holds_all_the_traps(seed):
         (rng.random() ** 8, Placement((spot(), spot()))) for _ in range(10 * seed + 1)
     )
     profile = trap_profile(network, defender, [rng.choice([0.003, 0.1, 0.7, 40]) for _ in range(8)])
-    spread = sum(value * (end - start) * network.shares[arc] for arc, start, end, value in profile.levels)
+    spread = sum(value * (end - start) * network.shares[arc] for arc, start, end, value in profile.bands)
     assert spread + sum(mass for _, mass in profile.atoms) == pytest.approx(2)
 
 
 def test_the_chance_of_being_taken():
     attacks = (Attack((0,), (Part(1, 0, 0.5),), ("b",)), Attack((1,)))
-    levels = sorted(attack_profile(Attacker(attacks, (0.25, 0.75)), FINE))
-    assert levels == [(0, 0, 1, 0.25), (1, 0, 0.5, 1), (1, 0.5, 1, 0.75)]
+    bands = sorted(attack_profile(Attacker(attacks, (0.25, 0.75)), FINE))
+    assert bands == [(0, 0, 1, 0.25), (1, 0, 0.5, 1), (1, 0.5, 1, 0.75)]

@@ -1,0 +1,27 @@
+"""Best responses, from the search for the number of traps. Only that search is imported."""
+
+from discretize.attacks import Attacker
+from discretize.network import Network
+from discretize.placements import Defender
+from lpgame._solvers.responses import AttackResponse, PlacementResponse
+from lpgame._solvers.run import Clock
+
+
+def reply_to_defender(network: Network, defender: Defender, clock: Clock) -> AttackResponse:
+    if defender.traps == 1:
+        from lpgame._solvers.one_trap import response as one_trap
+
+        return one_trap.best_attack(network, defender, clock)
+    from lpgame._solvers.several_traps import response as several_traps
+
+    return several_traps.best_attack(network, defender, clock)
+
+
+def reply_to_attacker(network: Network, attacker: Attacker, traps: int, clock: Clock) -> PlacementResponse:
+    if traps == 1:
+        from lpgame._solvers.one_trap import response as one_trap
+
+        return one_trap.best_placement(network, attacker)
+    from lpgame._solvers.several_traps import response as several_traps
+
+    return several_traps.best_placement(network, attacker, traps, clock)
