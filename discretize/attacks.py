@@ -16,7 +16,15 @@ Weight = float | Fraction
 
 
 class Part(NamedTuple):
-    """The open interval of an arc between two shares of its length, counted from its tail."""
+    """The open interval of an arc between two shares of its length.
+
+    Attributes
+    ----------
+    arc : int
+        The arc's number.
+    start, end : float
+        Shares counted from the arc's tail, with 0 <= start < end <= 1.
+    """
 
     arc: int
     start: float
@@ -25,10 +33,23 @@ class Part(NamedTuple):
 
 @dataclass(frozen=True)
 class Attack:
-    """The interiors of whole `arcs`, open `parts` of other arcs, and `nodes` by name.
+    """A connected subset of a network: the attacker's pure strategy.
 
     An arc does not bring its ends: a node belongs to the attack only if it is listed, or is joined to a
-    listed node by arcs of length zero.
+    listed node by arcs of length zero. Scoring and verifying check that an attack is connected.
+
+    Parameters
+    ----------
+    arcs : tuple of int
+        The arcs whose whole interior it takes.
+    parts : tuple of Part
+        Open intervals of other arcs.
+    nodes : tuple of str or int
+        The nodes that it holds, by name.
+
+    Notes
+    -----
+    In the game of Lidbetter and Lin, Section 3, an attack earns its length unless it holds a trap.
     """
 
     arcs: tuple[int, ...] = ()
@@ -39,7 +60,30 @@ class Attack:
     def from_pieces(
         cls, network: Network, arcs: Iterable[int], parts: Iterable[Part], points: Iterable[int]
     ) -> "Attack":
-        """Assemble an attack from pieces of the contracted network. Parts that touch are joined."""
+        """Assemble an attack from pieces of the contracted network.
+
+        Parameters
+        ----------
+        network : Network
+            The network that it lies in.
+        arcs : iterable of int
+            Whole arcs.
+        parts : iterable of Part
+            Parts of arcs. Those that touch or overlap are joined.
+        points : iterable of int
+            Indices of nodes, as in `Network.point_of`. Each brings its arcs of length zero.
+
+        Returns
+        -------
+        Attack
+            An attack that counts nothing twice.
+
+        Examples
+        --------
+        >>> path = Network.from_arcs([("a", "b", 1), ("b", "c", 3)])
+        >>> Attack.from_pieces(path, [0], [Part(1, 0, 0.5), Part(1, 0.5, 1)], [1])
+        Attack(arcs=(0, 1), parts=(), nodes=('b',))
+        """
         whole = set(arcs)
         joined: list[Part] = []
         for part in sorted(part for part in parts if part.start < part.end and part.arc not in whole):
@@ -59,15 +103,60 @@ class Attack:
         )
 
     def intervals(self) -> list[Part]:
-        """The whole arcs and the parts, all as parts."""
+        """The whole arcs and the parts, all as parts.
+
+        Returns
+        -------
+        list of Part
+            The whole arcs come first.
+
+        Examples
+        --------
+        >>> Attack(arcs=(2,)).intervals()
+        [Part(arc=2, start=0.0, end=1.0)]
+        """
         return [*(Part(arc, 0.0, 1.0) for arc in self.arcs), *self.parts]
 
     def points(self, network: Network) -> set[int]:
-        """The attack's nodes in the contracted network."""
+        """The attack's nodes in the contracted network.
+
+        Parameters
+        ----------
+        network : Network
+            The network that it lies in.
+
+        Returns
+        -------
+        set of int
+            Indices of nodes, as in `Network.point_of`.
+
+        Examples
+        --------
+        >>> path = Network.from_arcs([("a", "b", 1), ("b", "c", 3)])
+        >>> Attack(arcs=(0, 1), nodes=("b",)).points(path)
+        {1}
+        """
         return {network.point_of[network.node_index[node]] for node in self.nodes}
 
     def share(self, network: Network) -> float:
-        """The attack's length on the scale of total length 1."""
+        """The attack's length on the scale of total length 1.
+
+        Parameters
+        ----------
+        network : Network
+            The network that it lies in.
+
+        Returns
+        -------
+        float
+            What the attack earns if it holds no trap.
+
+        Examples
+        --------
+        >>> path = Network.from_arcs([("a", "b", 1), ("b", "c", 3)])
+        >>> Attack(parts=(Part(1, 0, 0.5),)).share(path)
+        0.375
+        """
         shares = network.shares
         whole = math.fsum(shares[arc] for arc in self.arcs)
         return whole + math.fsum(shares[arc] * (end - start) for arc, start, end in self.parts)
@@ -75,7 +164,20 @@ class Attack:
 
 @dataclass(frozen=True)
 class Attacker:
-    """A mixed strategy: `attacks[i]` is played with `probabilities[i]`."""
+    """A mixed strategy of the attacker.
+
+    Parameters
+    ----------
+    attacks : tuple of Attack
+        At least one attack.
+    probabilities : tuple of float
+        The chance of each.
+
+    Raises
+    ------
+    InputError
+        Unless there is one probability for each attack, and they sum to 1 within 1e-9.
+    """
 
     attacks: tuple[Attack, ...]
     probabilities: tuple[float, ...]
@@ -85,11 +187,44 @@ class Attacker:
 
     @classmethod
     def from_weights(cls, weighted: Iterable[tuple[Weight, Attack]]) -> "Attacker":
-        """Mix attacks in proportion to their weights, likeliest first."""
+        """Mix attacks in proportion to their weights.
+
+        Parameters
+        ----------
+        weighted : iterable of (weight, Attack)
+            Weights are floats or fractions, finite and not negative.
+
+        Returns
+        -------
+        Attacker
+            The attacks that have any weight, likeliest first.
+
+        Examples
+        --------
+        >>> Attacker.from_weights([(1, Attack(arcs=(0,))), (3, Attack(arcs=(1,)))]).probabilities
+        (0.75, 0.25)
+        """
         probabilities, attacks = normalised(weighted, "attack")
         return cls(attacks, probabilities)
 
     def sample(self, rng: random.Random) -> Attack:
+        """Draw an attack.
+
+        Parameters
+        ----------
+        rng : random.Random
+            The only source of chance, so that a seed repeats the draw.
+
+        Returns
+        -------
+        Attack
+            Each with its probability.
+
+        Examples
+        --------
+        >>> Attacker((Attack(arcs=(0,)),), (1.0,)).sample(random.Random(0))
+        Attack(arcs=(0,), parts=(), nodes=())
+        """
         return rng.choices(self.attacks, self.probabilities)[0]
 
 

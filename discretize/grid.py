@@ -17,10 +17,19 @@ from discretize.placements import AtNode, Trap, spread
 
 @dataclass(frozen=True, eq=False)
 class Grid:
-    """Open cells along the chains between junctions and leaves. `cuts[c]` runs from 0 to chain c's length.
+    """A network cut into open cells, along the chains between its junctions and leaves.
 
-    The elements are the cells, numbered along each chain in turn, and then the junctions (points of degree
-    3 or more). Cells that meet at a junction are connected only through it.
+    Build one with `uniform`. The *elements* are the cells, numbered along each chain in turn, and then the
+    junctions (points of degree 3 or more). Cells that meet at a junction are connected only through it.
+
+    Parameters
+    ----------
+    network : Network
+        A connected network.
+    chains : sequence of Chain
+        Its arcs, joined across the points of degree 2.
+    cuts : sequence of ndarray
+        The ends of each chain's cells, from 0 to its length on the scale of total length 1.
     """
 
     network: Network
@@ -29,7 +38,31 @@ class Grid:
 
     @classmethod
     def uniform(cls, network: Network, cells: int) -> "Grid":
-        """The grid of `cells` cells, or one to a chain if that is more, whose longest cell is shortest."""
+        """The grid of a given size whose longest cell is shortest.
+
+        Parameters
+        ----------
+        network : Network
+            The network to cut.
+        cells : int
+            The number of cells. Every chain gets at least one, so there may be more.
+
+        Returns
+        -------
+        Grid
+            A grid with equal cells in each chain.
+
+        Raises
+        ------
+        InputError
+            If the network is disconnected.
+
+        Examples
+        --------
+        >>> path = Network.from_arcs([("a", "b", 1), ("b", "c", 3)])
+        >>> Grid.uniform(path, 2).lengths.tolist()
+        [0.5, 0.5]
+        """
         network.require_connected()
         chains = trace_chains(network, network.arc_ends)
         return cls(network, chains, even_cuts([chain.length for chain in chains], cells))
@@ -46,10 +79,12 @@ class Grid:
 
     @property
     def cells(self) -> int:
+        """The number of cells."""
         return int(self.first_cells[-1])
 
     @property
     def elements(self) -> int:
+        """The number of cells and junctions."""
         return self.cells + len(self.junctions)
 
     @cached_property
@@ -82,7 +117,24 @@ class Grid:
         return around
 
     def attack(self, elements: Iterable[int]) -> Attack:
-        """The attack on the user's arcs that a connected set of elements stands for."""
+        """The attack on the network's own arcs that a set of elements stands for.
+
+        Parameters
+        ----------
+        elements : iterable of int
+            Cells and junctions.
+
+        Returns
+        -------
+        Attack
+            Their union, which is connected if they are connected by `neighbours`.
+
+        Examples
+        --------
+        >>> path = Network.from_arcs([("a", "b", 1), ("b", "c", 3)])
+        >>> Grid.uniform(path, 4).attack([0, 1]).share(path)
+        0.5
+        """
         chosen = set(map(int, elements))
         pieces = Pieces(points=[point for point, element in self.junctions.items() if element in chosen])
         cells = sorted(element for element in chosen if element < self.cells)
@@ -96,7 +148,24 @@ class Grid:
         return pieces.attack(self.network)
 
     def trap(self, element: int) -> Trap:
-        """The trap at a junction, or uniform on a cell."""
+        """The trap that an element stands for.
+
+        Parameters
+        ----------
+        element : int
+            A cell or a junction.
+
+        Returns
+        -------
+        AtNode, OnStretch or Spread
+            A trap at the junction, or uniform on the cell.
+
+        Examples
+        --------
+        >>> path = Network.from_arcs([("a", "b", 1), ("b", "c", 3)])
+        >>> Grid.uniform(path, 4).trap(0)
+        OnStretch(arc=0, start=0.0, end=1.0)
+        """
         if element >= self.cells:
             return AtNode(self.network.nodes[self._junction_points[element - self.cells]])
         chain = int(self.cell_chains[element])

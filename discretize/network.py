@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from discretize.disjoint_sets import DisjointSets
 from discretize.errors import InputError
 from discretize.numbers import exact
 
@@ -22,14 +23,42 @@ Position = tuple[float, float]
 
 @dataclass(frozen=True, repr=False)
 class Network:
-    """A multigraph whose arcs are intervals. Build one with `from_arcs`.
+    """A multigraph whose arcs are intervals.
 
-    Arc i runs from `nodes[tails[i]]` to `nodes[heads[i]]`. Nodes joined by arcs of length zero are one
+    Build one with `from_arcs`, or with `lpgame.read_network`. Nodes joined by arcs of length zero are one
     point of the game. A network may be disconnected; the solver refuses such a one.
 
-    `coordinates` has an (x, y) or None for each node, and `geometry` a line from tail to head or None for
-    each arc, both in the system `crs` ("EPSG:4326" for longitude and latitude, None for a plain drawing).
-    `notices` tell the user what reading the network assumed or dropped.
+    Parameters
+    ----------
+    nodes : tuple of str or int
+        The names of the nodes.
+    tails, heads : tuple of int
+        Arc i runs from ``nodes[tails[i]]`` to ``nodes[heads[i]]``. Direction only fixes where shares start.
+    lengths : tuple of float
+        The length of each arc: finite, not negative, and not all zero.
+    name : str
+        What summaries and pictures call the network.
+    unit : str, optional
+        The unit of the lengths, such as "m".
+    arc_names : tuple, optional
+        A name or None for each arc.
+    coordinates : tuple, optional
+        An (x, y) or None for each node.
+    geometry : tuple, optional
+        A line from tail to head, or None, for each arc.
+    crs : str, optional
+        The system of all positions: "EPSG:4326" for longitude and latitude, None for a plain drawing.
+    notices : tuple of str
+        What reading the network assumed or dropped.
+
+    Raises
+    ------
+    InputError
+        If there is no arc, or the lengths are unusable.
+
+    Notes
+    -----
+    This is the network Q of Lidbetter and Lin, Section 3. Payoffs are on the scale of total length 1.
     """
 
     nodes: tuple[Node, ...]
@@ -64,9 +93,32 @@ class Network:
         coordinates: dict[Any, Position] | None = None,
         **details: Any,
     ) -> "Network":
-        """Build a network from (tail, head, length) triples. `details` are the other fields, like `unit`.
+        """Build a network from (tail, head, length) triples.
 
-        Whole numbers and text stay as node names, and any other name becomes text.
+        Parameters
+        ----------
+        arcs : iterable of (node, node, length)
+            Whole numbers and text stay as node names, and any other name becomes text. A length is a number,
+            or text such as "1/3".
+        coordinates : dict, optional
+            The (x, y) of any of the nodes.
+        **details
+            The other fields, such as `name` and `unit`.
+
+        Returns
+        -------
+        Network
+            The arcs in the order given, and the nodes in order of appearance.
+
+        Raises
+        ------
+        InputError
+            If an arc is malformed, or two nodes would get the same name.
+
+        Examples
+        --------
+        >>> Network.from_arcs([("a", "b", 1), ("b", "c", 3)], name="path")
+        Network('path', 2 arcs, total length 4)
         """
         index: dict[Hashable, int] = {}
         tails, heads, lengths = [], [], []
@@ -90,6 +142,7 @@ class Network:
 
     @property
     def arc_count(self) -> int:
+        """The number of arcs."""
         return len(self.lengths)
 
     @cached_property
@@ -102,6 +155,7 @@ class Network:
 
     @cached_property
     def total_length(self) -> float:
+        """The sum of the lengths, in the network's unit."""
         return math.fsum(self.lengths)
 
     @cached_property
@@ -120,6 +174,7 @@ class Network:
 
     @cached_property
     def node_index(self) -> dict[Node, int]:
+        """For each node's name, its index in `nodes`."""
         return {name: index for index, name in enumerate(self.nodes)}
 
     @cached_property
@@ -156,13 +211,58 @@ class Network:
         return tuple(sorted(map(tuple, groups.values()), key=lambda arcs: -self.length_of(arcs)))
 
     def length_of(self, arcs: Iterable[int]) -> float:
+        """The total length of some arcs.
+
+        Parameters
+        ----------
+        arcs : iterable of int
+            Their numbers.
+
+        Returns
+        -------
+        float
+            The sum, in the network's unit.
+
+        Examples
+        --------
+        >>> path = Network.from_arcs([("a", "b", 1), ("b", "c", 3)])
+        >>> path.length_of([0, 1])
+        4.0
+        """
         return math.fsum(self.lengths[arc] for arc in arcs)
 
     def describe_arc(self, arc: int) -> str:
+        """An arc as messages name it.
+
+        Parameters
+        ----------
+        arc : int
+            Its number.
+
+        Returns
+        -------
+        str
+            The number and both nodes.
+
+        Examples
+        --------
+        >>> Network.from_arcs([("a", "b", 1)]).describe_arc(0)
+        'arc 0 (a - b)'
+        """
         return f"arc {arc} ({self.nodes[self.tails[arc]]} - {self.nodes[self.heads[arc]]})"
 
     def require_connected(self) -> None:
-        """Raise an `InputError` that lists the components if there are several."""
+        """Refuse a network that is in several pieces.
+
+        Raises
+        ------
+        InputError
+            If there are several components. The message lists the longest.
+
+        Examples
+        --------
+        >>> Network.from_arcs([("a", "b", 1), ("b", "c", 3)]).require_connected()
+        """
         if len(self.components) == 1:
             return
         sizes = [
@@ -177,18 +277,10 @@ class Network:
         )
 
     def _merged(self, arcs: Iterable[int]) -> tuple[int, ...]:
-        leader = list(range(len(self.nodes)))
-
-        def find(node: int) -> int:
-            while leader[node] != node:
-                leader[node] = leader[leader[node]]
-                node = leader[node]
-            return node
-
+        sets = DisjointSets()
         for arc in arcs:
-            u, v = find(self.tails[arc]), find(self.heads[arc])
-            leader[max(u, v)] = min(u, v)
-        return tuple(map(find, range(len(leader))))
+            sets.join(self.tails[arc], self.heads[arc])
+        return tuple(map(sets.leader, range(len(self.nodes))))
 
 
 def _as_name(node: Hashable) -> Node:

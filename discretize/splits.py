@@ -7,15 +7,35 @@ from fractions import Fraction
 from discretize.attacks import Attack, Attacker, Part
 from discretize.blocks import BlockTree, block_tree
 from discretize.network import Network
-from discretize.st_numbering import st_numbering, sweep
+from discretize.st_numbering import incoming_arcs, st_numbering
 
-_SEARCH_ARCS = 300_000
-_MOST_TRIES = 200
+
+@dataclass(frozen=True)
+class _SplitTuning:
+    """How many st-numberings `best_split` tries."""
+
+    most_tries: int = 200
+    """No more than this many, however small the block is."""
+    arcs: int = 300_000
+    """The arcs walked by all the tries together."""
 
 
 @dataclass(frozen=True)
 class Split:
-    """Two disjoint connected parts that make up the network. `share` is the length of `first`."""
+    """Two disjoint connected parts that make up the network.
+
+    Parameters
+    ----------
+    first, second : Attack
+        The parts.
+    share : Fraction
+        The length of `first`, on the scale of total length 1.
+
+    Notes
+    -----
+    With a share of 1/2 the `guarantee` is 1/4, which is then the value for one trap (Lidbetter and Lin,
+    Lemma 4).
+    """
 
     first: Attack
     second: Attack
@@ -28,12 +48,13 @@ class Split:
 
     @property
     def attacker(self) -> Attacker:
+        """The mix that plays each part with the other's length as its probability."""
         return Attacker.from_weights([(1 - self.share, self.first), (self.share, self.second)])
 
 
 @dataclass(frozen=True)
 class _Cut:
-    """The start of a sweep: whole arcs, points with all that hangs from them, and at most one part."""
+    """One side of a split: whole arcs, points with all that hangs from them, and at most one part."""
 
     share: Fraction
     arcs: list[int]
@@ -68,11 +89,11 @@ def _best_cut(network: Network, tree: BlockTree, central: int, rng: random.Rando
     hanging = {point: sum(tree.weights[b] for b in tree.branches(point)) for point in points}
     points.sort(key=lambda point: -hanging[point])
     cuts = []
-    tries = max(3, min(_MOST_TRIES, 2 * len(ends) ** 2, _SEARCH_ARCS // len(ends)))
+    tries = max(3, min(_SplitTuning.most_tries, 2 * len(ends) ** 2, _SplitTuning.arcs // len(ends)))
     for attempt in range(tries):
         # Heavy points at the ends of the order cannot straddle its middle.
         s, t = rng.sample(points[: 2 + attempt // 2], 2)
-        order = sweep(ends, st_numbering(ends, s, t, rng))
+        order = incoming_arcs(ends, st_numbering(ends, s, t, rng))
         cuts.append(_cut_at_half(order, lengths, hanging, tree.total))
         if cuts[-1].share == Fraction(1, 2):
             break

@@ -47,7 +47,7 @@ def st_numbering(ends: Ends, s: int, t: int, rng: random.Random | None = None) -
     return order
 
 
-def sweep(ends: Ends, order: list[int]) -> list[tuple[int, list[tuple[int, bool]]]]:
+def incoming_arcs(ends: Ends, order: list[int]) -> list[tuple[int, list[tuple[int, bool]]]]:
     """Each point of an st-numbering with the (arc, runs forward) pairs that reach it from earlier points.
 
     Taking those arcs and then the point, in turn, keeps both what is taken and what is left connected.
@@ -57,3 +57,6 @@ def sweep(ends: Ends, order: list[int]) -> list[tuple[int, list[tuple[int, bool]
     for arc, (tail, head) in ends.items():
         incoming[max(number[tail], number[head])].append((arc, number[tail] <= number[head]))
     return list(zip(order, incoming, strict=True))
+
+
+sweep = incoming_arcs

@@ -3,6 +3,7 @@
 from itertools import pairwise
 
 from discretize.attacks import Attack, Attacker
+from discretize.disjoint_sets import DisjointSets
 from discretize.errors import InputError
 from discretize.network import Network, Node
 from discretize.placements import AtNode, AtPoint, Defender, OnStretch
@@ -32,25 +33,15 @@ def check_defender(network: Network, defender: Defender) -> None:
 
 def count_pieces(network: Network, attack: Attack) -> int:
     """The number of connected components of an attack."""
-    leader = {point: point for point in attack.points(network)}
-
-    def find(point: int) -> int:
-        while leader[point] != point:
-            leader[point] = leader[leader[point]]
-            point = leader[point]
-        return point
-
-    pieces = len(leader)
+    points, sets = attack.points(network), DisjointSets()
+    pieces = len(points)
     for arc, start, end in attack.intervals():
         tail, head = network.point_of[network.tails[arc]], network.point_of[network.heads[arc]]
-        held = [
-            point for point, reaches in ((tail, start == 0), (head, end == 1)) if reaches and point in leader
-        ]
-        if not held:
+        by_tail, by_head = start == 0 and tail in points, end == 1 and head in points
+        if by_tail and by_head:
+            pieces -= sets.join(tail, head)
+        elif not by_tail and not by_head:
             pieces += 1
-        elif find(held[0]) != find(held[-1]):
-            leader[find(held[0])] = find(held[-1])
-            pieces -= 1
     return pieces
 
 

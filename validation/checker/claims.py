@@ -16,6 +16,8 @@ from validation.checker.one_trap import lower as one_trap_lower
 from validation.checker.one_trap import upper as one_trap_upper
 from validation.checker.outcomes import REFUTED, TOO_LARGE, Deadline, Outcome, OutOfTime
 from validation.checker.rationals import Lengths
+from validation.checker.several_traps import bounds as several_traps_upper
+from validation.checker.several_traps import lower as several_traps_lower
 
 FORMAT = 1
 _WHERE = "the solution"
@@ -95,27 +97,18 @@ def _check_lower(lengths: Lengths, attacker: Attacker, claims: Claims, deadline:
     if claims.traps == 1:
         outcome = one_trap_lower.check_lower(lengths, attacker, claim, deadline)
     else:
-        from validation.checker.several_traps import bounds as several_traps
-
-        outcome = several_traps.check_lower(lengths, attacker, claims.traps, claim, deadline)
+        outcome = several_traps_lower.check_lower(lengths, attacker, claims.traps, claim, deadline)
     if outcome.verdict == REFUTED and claim > claims.lower:
         return Outcome(REFUTED, f"'exact_lower' is {claim}, but {outcome.reason}")
     return outcome
 
 
 def _check_upper(
-    lengths: Lengths,
-    defender: Defender,
-    attacker: Attacker | None,
-    claims: Claims,
-    deadline: Deadline,
+    lengths: Lengths, defender: Defender, attacker: Attacker | None, claims: Claims, deadline: Deadline
 ) -> Outcome:
     claim, suspects = Fraction(claims.upper), attacker.attacks if attacker else ()
-    if claims.traps == 1:
-        return one_trap_upper.check_upper(lengths, defender, claim, deadline, suspects)
-    from validation.checker.several_traps import bounds as several_traps
-
-    return several_traps.check_upper(lengths, defender, claim, deadline, suspects)
+    check = one_trap_upper.check_upper if claims.traps == 1 else several_traps_upper.check_upper
+    return check(lengths, defender, claim, deadline, suspects)
 
 
 def _read_claims(record: Any) -> Claims:

@@ -3,6 +3,7 @@
 import decimal
 import math
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -35,6 +36,11 @@ class Deadline:
         """Raise `OutOfTime` once the limit has passed."""
         if time.monotonic() >= self._end:
             raise OutOfTime
+
+
+def listed(words: Sequence[object], separator: str = ", ", most: int = 6) -> str:
+    """The first few words, and how many more there are."""
+    return separator.join(map(str, words[:most])) + f" and {len(words) - most:,} more" * (len(words) > most)
 
 
 def shown(value: Fraction, *, up: bool) -> str:

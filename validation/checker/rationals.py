@@ -5,9 +5,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
-from discretize.attacks import Attack
+from discretize.attacks import Attack, Attacker
 from discretize.network import Network
 from discretize.numbers import exact
+from validation.checker.outcomes import Deadline
 
 
 class Lengths:
@@ -23,6 +24,14 @@ class Lengths:
         whole = [self.arcs[arc] for arc in attack.arcs]
         parts = [self.arcs[arc] * (exact(end) - exact(start)) for arc, start, end in attack.parts]
         return exact_sum(whole + parts) / self.total
+
+    def weights(self, attacker: Attacker, deadline: Deadline) -> list[Fraction]:
+        """The probability of each attack times its length."""
+        weights = exact_probabilities(attacker.probabilities)
+        for number, attack in enumerate(attacker.attacks):
+            deadline.check()
+            weights[number] *= self.share(attack)
+        return weights
 
 
 def exact_values(values: Sequence[float]) -> list[Fraction]:

@@ -11,11 +11,10 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from validation.checker.one_trap.fronts import NOTHING, Algebra, Front
+from validation.checker.one_trap.tuning import FrontCheckTuning
 from validation.checker.outcomes import Deadline
 
 State = frozenset[frozenset[int]]
-# A table with this many beads on its boundary has millions of states.
-_WIDEST = 11
 
 
 class Table(NamedTuple):
@@ -48,6 +47,7 @@ def elimination_order(
 
     If the block is hopelessly wide, the order is unfinished and the number is infinite.
     """
+    widest = FrontCheckTuning.widest
     around: dict[int, set[int]] = defaultdict(set)
     for tail, head in pairs:
         around[tail].add(head)
@@ -55,7 +55,7 @@ def elimination_order(
 
     def rank(bead: int) -> tuple[float, int, int]:
         near = around[bead]
-        fill = sum(len(near - around[other]) - 1 for other in near) if len(near) <= _WIDEST else math.inf
+        fill = sum(len(near - around[other]) - 1 for other in near) if len(near) <= widest else math.inf
         return fill, len(near), bead
 
     order: list[int] = []
@@ -71,7 +71,7 @@ def elimination_order(
             heapq.heappush(queue, rank(bead))
             continue
         near = around.pop(bead)
-        if len(near) > _WIDEST:
+        if len(near) > widest:
             return order, math.inf
         order.append(bead)
         states += 5 ** len(near)

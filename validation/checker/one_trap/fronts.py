@@ -14,10 +14,10 @@ from discretize.network import Network
 from validation.checker.one_trap import polylines
 from validation.checker.one_trap.measure import Vertex
 from validation.checker.one_trap.polylines import Piece, Polyline, Segment, value_at
-from validation.checker.one_trap.skeleton import Bead, Edge
+from validation.checker.one_trap.skeleton import Edge, IntBead
 from validation.checker.outcomes import Deadline
 
-Items = Sequence[Edge | Bead]
+Items = Sequence[Edge | IntBead]
 
 
 @dataclass(slots=True, eq=False)
@@ -126,7 +126,7 @@ def trace(front: Front, length: int, network: Network, deadline: Deadline) -> At
     parts: list[Part] = []
     vertices: set[Vertex] = set()
 
-    def take(item: Edge | Bead, most: int) -> None:
+    def take(item: Edge | IntBead, most: int) -> None:
         if isinstance(item, Edge):
             parts.append(item.part(min(most, item.length)))
         else:

@@ -13,11 +13,9 @@ from typing import NamedTuple
 from discretize.attacks import Attack, Attacker, Part
 from discretize.network import Network
 from discretize.placements import Point
-from validation.checker.one_trap.measure import Vertex, locate
+from validation.checker.one_trap.measure import Vertex, vertex_of
 from validation.checker.outcomes import PROVED, REFUTED, Deadline, Outcome, shown
-from validation.checker.rationals import Lengths, exact_probabilities, exact_sum, scaled_down
-
-_FIXED_POINT = 2**128
+from validation.checker.rationals import Lengths, exact_sum, scaled_down
 
 
 class _Loaded(NamedTuple):
@@ -30,14 +28,9 @@ class _Loaded(NamedTuple):
 def check_lower(lengths: Lengths, attacker: Attacker, claim: Fraction, deadline: Deadline) -> Outcome:
     """Prove that the attacker earns at least `claim` wherever the trap is, or name a trap that refutes it."""
     network = lengths.network
-    weights = []
-    for probability, attack in zip(
-        exact_probabilities(attacker.probabilities), attacker.attacks, strict=True
-    ):
-        deadline.check()
-        weights.append(probability * lengths.share(attack))
+    weights = lengths.weights(attacker, deadline)
     mean = exact_sum(weights)
-    scale = _FIXED_POINT
+    scale = 2**128
     while True:
         rounded_up = [-scaled_down(-weight, scale) for weight in weights]
         load, place = max(_loads(network, attacker, rounded_up, deadline), key=lambda loaded: loaded.load)
@@ -58,12 +51,10 @@ def check_lower(lengths: Lengths, attacker: Attacker, claim: Fraction, deadline:
 
 def payoff_against(lengths: Lengths, attacker: Attacker, traps: Sequence[Point]) -> Fraction:
     """What the attacker earns against traps at fixed points."""
-    places = [locate(lengths.network, trap) for trap in traps]
+    places = [vertex_of(lengths.network, trap) for trap in traps]
     return exact_sum(
-        probability * lengths.share(attack)
-        for probability, attack in zip(
-            exact_probabilities(attacker.probabilities), attacker.attacks, strict=True
-        )
+        weight
+        for weight, attack in zip(lengths.weights(attacker, Deadline(None)), attacker.attacks, strict=True)
         if not any(_holds(lengths.network, attack, place) for place in places)
     )
 

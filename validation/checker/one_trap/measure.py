@@ -19,7 +19,7 @@ _ZERO = Fraction(0)
 Vertex = int | tuple[int, float]
 
 
-def locate(network: Network, point: Point) -> Vertex:
+def vertex_of(network: Network, point: Point) -> Vertex:
     if isinstance(point, AtNode):
         return network.point_of[network.node_index[point.node]]
     if 0 < point.position < 1 and network.lengths[point.arc]:
@@ -70,7 +70,7 @@ class Measure:
             deadline.check()
             match spot:
                 case AtNode() | AtPoint():
-                    vertex = locate(network, spot)
+                    vertex = vertex_of(network, spot)
                     if isinstance(vertex, int):
                         self.at_points[vertex] += mass
                     else:

@@ -14,10 +14,10 @@ from typing import NamedTuple
 from discretize.attacks import Part
 from discretize.blocks import incidence
 from validation.checker.one_trap.measure import Measure, Profile, Vertex
+from validation.checker.one_trap.tuning import FrontCheckTuning
 from validation.checker.outcomes import Deadline
 from validation.checker.rationals import common_scale, scaled_down
 
-_RESOLUTION = 2**80
 _EMPTY = Profile({}, {})
 
 
@@ -44,7 +44,7 @@ class Edge(NamedTuple):
 
 
 @dataclass(slots=True)
-class Bead:
+class IntBead:
     """A vertex with an atom of `mass`, and the `length` that comes with it at no further mass."""
 
     mass: int
@@ -52,7 +52,7 @@ class Bead:
     length: int = 0
     edges: list[Edge] = field(default_factory=list)
 
-    def absorb(self, other: "Bead") -> None:
+    def absorb(self, other: "IntBead") -> None:
         self.length += other.length
         self.vertices += other.vertices
         self.edges += other.edges
@@ -62,30 +62,30 @@ class Bead:
         self.edges.append(edge)
 
 
-class Chain(NamedTuple):
+class IntChain(NamedTuple):
     """Edges and beads in turn, from an edge at the bead `tail` to an edge at the bead `head`."""
 
     tail: int
     head: int
-    items: list[Edge | Bead]
+    items: list[Edge | IntBead]
 
-    def from_end(self, end: int) -> list[Edge | Bead]:
+    def from_end(self, end: int) -> list[Edge | IntBead]:
         return self.items if end == self.tail else backwards(self.items)
 
 
-def backwards(items: list[Edge | Bead]) -> list[Edge | Bead]:
+def backwards(items: list[Edge | IntBead]) -> list[Edge | IntBead]:
     return [item.reversed() if isinstance(item, Edge) else item for item in reversed(items)]
 
 
-class Skeleton:
+class IntSkeleton:
     """The `chains` and the `beads` at their ends. The network has length `whole` and the trap mass `one`.
 
     `free` lists the parts without mass that hang at an atom: an attack may take one and leave the atom.
     """
 
     def __init__(self, measure: Measure, deadline: Deadline) -> None:
-        self.beads: dict[int, Bead] = {}
-        self.free: list[Bead] = []
+        self.beads: dict[int, IntBead] = {}
+        self.free: list[IntBead] = []
         self._edges: list[Edge] = []
         self._ends: dict[int, tuple[int, int]] = {}
         self._deadline = deadline
@@ -107,9 +107,9 @@ class Skeleton:
                 pieces.append((length * width, rate / length if rate else rate, arc, *ends))
         even = measure.anywhere / lengths.total
         spans = [piece[0] for piece in pieces]
-        per_length = common_scale(spans, math.ceil(_RESOLUTION / min(spans)))
+        per_length = common_scale(spans, math.ceil(FrontCheckTuning.resolution / min(spans)))
         masses = [even, *(piece[1] for piece in pieces), *atoms.values()]
-        per_density = common_scale(masses, math.ceil(_RESOLUTION * lengths.total))
+        per_density = common_scale(masses, math.ceil(FrontCheckTuning.resolution * lengths.total))
         self.whole = per_length * lengths.total
         self.one = per_length * per_density
         self.lost = sum(per_length % span.denominator != 0 for span in spans)
@@ -119,7 +119,7 @@ class Skeleton:
         def bead_at(vertex: Vertex) -> int:
             if vertex not in numbers:
                 mass = scaled_down(atoms[vertex], self.one) if vertex in atoms else 0
-                self.beads[numbers.setdefault(vertex, len(numbers))] = Bead(mass, [vertex])
+                self.beads[numbers.setdefault(vertex, len(numbers))] = IntBead(mass, [vertex])
             return numbers[vertex]
 
         for span, density, arc, start, end in pieces:
@@ -150,7 +150,7 @@ class Skeleton:
                 beads[kept].absorb(beads.pop(other))
                 leader[other] = kept
             elif beads[kept].mass:
-                self.free.append(Bead(0, [], edge.length, [edge]))
+                self.free.append(IntBead(0, [], edge.length, [edge]))
             beads[kept].add(edge)
             del self._ends[index]
         self._ends = {index: (find(tail), find(head)) for index, (tail, head) in self._ends.items()}
@@ -167,7 +167,7 @@ class Skeleton:
             self.free.append(self.beads.pop(number))
             self.beads[others.pop()].absorb(bead)
 
-    def _trace(self) -> list[Chain]:
+    def _trace(self) -> list[IntChain]:
         """Join the edges into chains across the beads of degree 2, which leave `beads`."""
         around = defaultdict(list, incidence(self._ends))
         stops = {number for number in self.beads if len(around[number]) != 2} or {min(self.beads)}
@@ -178,13 +178,13 @@ class Skeleton:
             for index, reached in around[tail]:
                 if index in used:
                     continue
-                items: list[Edge | Bead] = [self._leaving(index, tail)]
+                items: list[Edge | IntBead] = [self._leaving(index, tail)]
                 while reached not in stops:
                     index, onward = next(pair for pair in around[reached] if pair[0] != index)
                     items += [self.beads.pop(reached), self._leaving(index, reached)]
                     reached = onward
                 used.add(index)
-                chains.append(Chain(tail, reached, items))
+                chains.append(IntChain(tail, reached, items))
         return chains
 
     def _leaving(self, index: int, bead: int) -> Edge:

@@ -11,11 +11,9 @@ from discretize.blocks import Block, find_blocks
 from validation.checker.one_trap import polylines
 from validation.checker.one_trap.elimination import Table, chain_table, eliminate, elimination_order
 from validation.checker.one_trap.fronts import NOTHING, Algebra, Front, all_of
-from validation.checker.one_trap.skeleton import Bead, Chain, Edge, Skeleton, backwards
+from validation.checker.one_trap.skeleton import Edge, IntBead, IntChain, IntSkeleton, backwards
+from validation.checker.one_trap.tuning import FrontCheckTuning
 from validation.checker.outcomes import Deadline
-
-# Lowering fronts by this much mass wipes out the noise of floats, and is far below a solver's margin.
-_NOISE_BITS = 52
 
 
 class Effort(NamedTuple):
@@ -33,10 +31,10 @@ class Effort(NamedTuple):
         return self.work <= other.work and self.beads <= other.beads and self.smoothed >= other.smoothed
 
 
-class Plan:
+class BlockOrder:
     """The blocks of a skeleton, leaves first, and the order of elimination in each."""
 
-    def __init__(self, skeleton: Skeleton, deadline: Deadline) -> None:
+    def __init__(self, skeleton: IntSkeleton, deadline: Deadline) -> None:
         self.skeleton = skeleton
         self._deadline = deadline
         self._orders: dict[int, tuple[list[int], float]] = {}
@@ -68,12 +66,14 @@ class Exceeded(Exception):
 class Survey:
     """`run` bounds the payoff of every attack, and notes what it relaxed to do so."""
 
-    def __init__(self, plan: Plan, claim: Fraction, effort: Effort, deadline: Deadline) -> None:
+    def __init__(self, plan: BlockOrder, claim: Fraction, effort: Effort, deadline: Deadline) -> None:
         self._plan = plan
         self._skeleton = skeleton = plan.skeleton
         self._effort = effort
         self._deadline = deadline
-        self._algebra = Algebra(skeleton.one >> _NOISE_BITS if effort.smoothed else 0, deadline)
+        self._algebra = Algebra(
+            skeleton.one >> FrontCheckTuning.noise_bits if effort.smoothed else 0, deadline
+        )
         self._unit = skeleton.whole * skeleton.one
         self._allowed = claim * self._unit
         self._harmless = math.floor(claim * skeleton.whole) - skeleton.lost
@@ -134,12 +134,12 @@ class Survey:
             return self._unconnected(chains, held.values())
         return eliminate(list(map(self._table, chains)), order, held, algebra, self._finished)
 
-    def _table(self, chain: Chain) -> Table:
+    def _table(self, chain: IntChain) -> Table:
         start, end = self._chain(chain.items)
         apart = self._algebra.both(start, end, limit=start.length)
         return chain_table(chain.tail, chain.head, start, end, apart, all_of(chain.items))
 
-    def _chain(self, items: list[Edge | Bead]) -> tuple[Front, Front]:
+    def _chain(self, items: list[Edge | IntBead]) -> tuple[Front, Front]:
         """Account for the attacks inside a chain, and return the fronts of its starts and of its ends."""
         walk = self._algebra.walk
         divisible = self._threshold([item.length * item.mass for item in items[1::2]])
@@ -160,13 +160,13 @@ class Survey:
                 waiting += [left, right]
         return walk(items, divisible), walk(backwards(items), divisible)
 
-    def _unconnected(self, chains: list[Chain], held: Iterable[Front]) -> Front:
+    def _unconnected(self, chains: list[IntChain], held: Iterable[Front]) -> Front:
         """Any share of each edge of a block and any of its beads, whether or not they are connected."""
         self.relaxed_blocks += 1
         algebra = self._algebra
         items = [item for chain in chains for item in chain.items]
         segments = [(item.density, item.length) for item in items if isinstance(item, Edge)]
-        optional = [*held, *(all_of([item]) for item in items if isinstance(item, Bead))]
+        optional = [*held, *(all_of([item]) for item in items if isinstance(item, IntBead))]
         sizes = [front.length * polylines.value_at(front.line, front.length) for front in optional]
         divisible = self._threshold(sizes)
         whole = []

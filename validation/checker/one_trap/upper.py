@@ -10,9 +10,9 @@ from discretize.placements import Defender
 from discretize.validity import check_attacker
 from validation.checker.one_trap.fronts import trace
 from validation.checker.one_trap.measure import Measure
-from validation.checker.one_trap.skeleton import Skeleton
-from validation.checker.one_trap.survey import Effort, Exceeded, Plan, Survey
-from validation.checker.outcomes import PROVED, REFUTED, TOO_LARGE, Deadline, Outcome, shown
+from validation.checker.one_trap.skeleton import IntSkeleton
+from validation.checker.one_trap.survey import BlockOrder, Effort, Exceeded, Survey
+from validation.checker.outcomes import PROVED, REFUTED, TOO_LARGE, Deadline, Outcome, listed, shown
 from validation.checker.rationals import Lengths
 
 # Cheapest first. A million units of work take a few seconds.
@@ -30,7 +30,6 @@ _EFFORTS = (
     Effort(math.inf, math.inf, True),
     Effort(math.inf, math.inf, False),
 )
-_PIECES_SHOWN = 6
 
 
 def check_upper(
@@ -46,7 +45,7 @@ def check_upper(
         deadline.check()
         if (payoff := measure.payoff(attack)) > claim:
             return Outcome(REFUTED, f"attack {index} of the file earns {shown(payoff, up=False)}")
-    plan = Plan(Skeleton(measure, deadline), deadline)
+    plan = BlockOrder(IntSkeleton(measure, deadline), deadline)
     failed: list[Effort] = []
     for effort in _EFFORTS:
         if any(map(effort.within, failed)):
@@ -89,10 +88,6 @@ def _is_legal(lengths: Lengths, attack: Attack) -> bool:
 
 
 def _describe(lengths: Lengths, attack: Attack) -> str:
-    def listed(words: list[str]) -> str:
-        more = len(words) - _PIECES_SHOWN
-        return ", ".join(words[:_PIECES_SHOWN]) + (f" and {more:,} more" if more > 0 else "")
-
     groups = {
         "whole arcs": list(map(str, attack.arcs)),
         "parts": [f"arc {arc} from {start!r} to {end!r}" for arc, start, end in attack.parts],

@@ -1,42 +1,26 @@
-"""The checks for two or more traps. Each argument is rebuilt from the strategy alone."""
+"""A defender's worst case with several traps. Each argument is rebuilt from the strategy alone."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
 
-from discretize.attacks import Attack, Attacker
-from discretize.blocks import incidence
+from discretize.attacks import Attack
+from discretize.disjoint_sets import DisjointSets
 from discretize.placements import Anywhere, AtNode, Defender, Placement
 from validation.checker.outcomes import PROVED, REFUTED, TOO_LARGE, Deadline, Outcome, shown
 from validation.checker.rationals import Lengths, exact_probabilities, exact_sum
-from validation.checker.several_traps.lower import check_placements
 from validation.checker.several_traps.measures import Measures
+from validation.checker.several_traps.tuning import BOX_CHECK
 
-_MOST_SUSPECTS = 8
-_MOST_SIMPLE_PLACEMENTS = 50
+# The boxes' sums of probabilities must fit in 64 bits.
 _MOST_TRAPS = 120
-_SLICES = (8, 64, 512)
-
-
-def check_lower(
-    lengths: Lengths,
-    attacker: Attacker,
-    traps: int,
-    claim: Fraction,
-    deadline: Deadline,
-) -> Outcome:
-    """Prove that the attacker earns at least `claim` against any traps, or name traps that refute it."""
-    return check_placements(lengths, attacker, traps, claim, deadline)
 
 
 def check_upper(
-    lengths: Lengths,
-    defender: Defender,
-    claim: Fraction,
-    deadline: Deadline,
-    suspects: Sequence[Attack] = (),
+    lengths: Lengths, defender: Defender, claim: Fraction, deadline: Deadline, suspects: Sequence[Attack] = ()
 ) -> Outcome:
     """Prove that no attack earns more than `claim` against the defender, or describe one that does."""
-    if len(defender.placements) <= _MOST_SIMPLE_PLACEMENTS:
+    if len(defender.placements) <= BOX_CHECK.simple_placements:
         weighted = zip(exact_probabilities(defender.probabilities), defender.placements, strict=True)
         bound = exact_sum(
             weight * _simple_bound(lengths, placement, deadline) for weight, placement in weighted
@@ -44,7 +28,7 @@ def check_upper(
         if bound <= claim:
             return Outcome(PROVED, f"its fixed and uniform traps concede at most {shown(bound, up=True)}")
     measures = Measures(lengths, defender, deadline)
-    for index, attack in enumerate(suspects[:_MOST_SUSPECTS]):
+    for index, attack in enumerate(suspects[: BOX_CHECK.suspects]):
         if (payoff := measures.payoff(measures.witness(attack))) > claim:
             return Outcome(REFUTED, f"the file's own attack {index} earns {shown(payoff, up=False)}")
     if defender.traps > _MOST_TRAPS:
@@ -53,7 +37,7 @@ def check_upper(
     from validation.checker.several_traps.boxes.cells import cut_into_cells
     from validation.checker.several_traps.boxes.search import doubtful_attacks
 
-    for slices in _SLICES if any(placement.coupled for placement in defender.placements) else _SLICES[:1]:
+    for slices in BOX_CHECK.slices[: None if any(x.coupled for x in defender.placements) else 1]:
         doubted = False
         for witness in doubtful_attacks(cut_into_cells(measures, slices, deadline), claim, deadline):
             doubted = True
@@ -81,17 +65,12 @@ def _simple_bound(lengths: Lengths, placement: Placement, deadline: Deadline) ->
 
 def _longest_piece(lengths: Lengths, closed: set[int]) -> Fraction:
     """The length of the longest component of the network without some points."""
-    ends = lengths.network.arc_ends
-    around = {point: arcs for point, arcs in incidence(ends).items() if point not in closed}
-    longest = Fraction(0)
-    seen: set[int] = set()
-    for first in ends:
-        piece = [] if first in seen else [first]
-        seen.add(first)
-        for arc in piece:
-            for point in ends[arc]:
-                onward = {other for other, _ in around.pop(point, ())} - seen
-                seen |= onward
-                piece += onward
-        longest = max(longest, exact_sum(lengths.arcs[arc] for arc in piece))
-    return longest / lengths.total
+    ends, sets = lengths.network.arc_ends, DisjointSets()
+    first_arc: dict[int, int] = {}
+    for arc, points in ends.items():
+        for point in set(points) - closed:
+            sets.join(arc, first_arc.setdefault(point, arc))
+    pieces = defaultdict(list)
+    for arc in ends:
+        pieces[sets.leader(arc)].append(lengths.arcs[arc])
+    return max(map(exact_sum, pieces.values())) / lengths.total

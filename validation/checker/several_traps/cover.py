@@ -2,19 +2,38 @@
 
 from collections.abc import Sequence
 from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 
 from discretize.kernels import kernel
 from discretize.network import Ints
 from validation.checker.outcomes import Deadline
+from validation.checker.several_traps.tuning import LOWER_CHECK
 
-_STEPS_PER_CALL = 30_000_000
+
+class IntLists(NamedTuple):
+    """List i is `items[starts[i] : starts[i + 1]]`."""
+
+    starts: Ints
+    items: Ints
 
 
-def flattened(lists: Sequence[Sequence[int]]) -> tuple[Ints, Ints]:
-    """Where each list starts, with the total last, and all their items."""
-    return np.cumsum([0, *map(len, lists)]), np.fromiter(chain.from_iterable(lists), np.int64)
+class _Descent(NamedTuple):
+    """For each depth: what each place `adds`, their `order`, the `position` in it, and the weight `spoilt`.
+
+    `spoilt_at` has the depth at which each attack was spoilt, or -1.
+    """
+
+    adds: Ints
+    order: Ints
+    position: Ints
+    spoilt: Ints
+    spoilt_at: Ints
+
+
+def flattened(lists: Sequence[Sequence[int]]) -> IntLists:
+    return IntLists(np.cumsum([0, *map(len, lists)]), np.fromiter(chain.from_iterable(lists), np.int64))
 
 
 def spoiling_more(
@@ -34,17 +53,8 @@ def spoiling_more(
     adds[0] = [sum(weights[attack] for attack in attacks) for attacks in places]
     order[0] = np.arange(len(places))
     spoilt, position = np.zeros((2, traps + 1), np.int64)
-    spoilt_at = np.full(len(weights), -1)
-    arrays = (
-        *flattened(places),
-        *flattened(within),
-        np.array(weights),
-        adds,
-        order,
-        spoilt,
-        position,
-        spoilt_at,
-    )
+    descent = _Descent(adds, order, position, spoilt, np.full(len(weights), -1))
+    arrays = flattened(places), flattened(within), np.array(weights), descent
     depth = 0
     while depth >= 0:
         if spoilt[depth] > limit:
@@ -56,27 +66,17 @@ def spoiling_more(
 
 @kernel
 def _descend(
-    place_starts: Ints,
-    place_attacks: Ints,
-    attack_starts: Ints,
-    attack_places: Ints,
-    weights: Ints,
-    adds: Ints,
-    order: Ints,
-    spoilt: Ints,
-    position: Ints,
-    spoilt_at: Ints,
-    depth: int,
-    limit: int,
+    through: IntLists, within: IntLists, weights: Ints, descent: _Descent, depth: int, limit: int
 ) -> int:
     """Search on from `depth` traps set, and return the depth reached: -1 when no placement is left.
 
     At each depth, `order` from `position` on has the places still allowed, the one that `adds` most first.
     More traps add no more together than each would alone, so the first few bound all the rest.
     """
+    adds, order, position, spoilt, spoilt_at = descent
     traps, count = len(spoilt) - 1, adds.shape[1]
     steps = 0
-    while depth >= 0 and spoilt[depth] <= limit and steps < _STEPS_PER_CALL:
+    while depth >= 0 and spoilt[depth] <= limit and steps < LOWER_CHECK.steps:
         here, hope = position[depth], spoilt[depth]
         for index in range(here, min(count, here + traps - depth)):
             hope = min(limit + 1, hope + adds[depth, order[depth, index]])
@@ -84,7 +84,7 @@ def _descend(
             depth -= 1
             if depth >= 0:
                 place = order[depth, position[depth]]
-                for attack in place_attacks[place_starts[place] : place_starts[place + 1]]:
+                for attack in through.items[through.starts[place] : through.starts[place + 1]]:
                     if spoilt_at[attack] == depth:
                         spoilt_at[attack] = -1
                 position[depth] += 1
@@ -92,12 +92,12 @@ def _descend(
         place, left, later = order[depth, here], adds[depth + 1], order[depth + 1]
         for index in range(count):
             left[index] = adds[depth, index]
-        for attack in place_attacks[place_starts[place] : place_starts[place + 1]]:
+        for attack in through.items[through.starts[place] : through.starts[place + 1]]:
             if spoilt_at[attack] < 0:
                 spoilt_at[attack] = depth
-                for index in range(attack_starts[attack], attack_starts[attack + 1]):
-                    left[attack_places[index]] -= weights[attack]
-                steps += attack_starts[attack + 1] - attack_starts[attack]
+                for index in range(within.starts[attack], within.starts[attack + 1]):
+                    left[within.items[index]] -= weights[attack]
+                steps += within.starts[attack + 1] - within.starts[attack]
         for index in range(here + 1, count):
             other, slot = order[depth, index], index
             if depth + 2 >= traps and slot > here + 1:

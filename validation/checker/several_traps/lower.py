@@ -8,27 +8,21 @@ from itertools import pairwise
 
 from discretize.attacks import Attacker
 from discretize.network import Network
-from validation.checker.outcomes import PROVED, REFUTED, TOO_LARGE, Deadline, Outcome, shown
-from validation.checker.rationals import Lengths, exact_probabilities, exact_sum, scaled_down
+from validation.checker.outcomes import PROVED, REFUTED, TOO_LARGE, Deadline, Outcome, listed, shown
+from validation.checker.rationals import Lengths, exact_sum, scaled_down
+from validation.checker.several_traps.tuning import LOWER_CHECK
 
 # The weights sum to at most 1, so no sum of them overflows 64 bits.
 _FIXED_POINT = 2**60
-_MOST_NAMED = 5
-_MOST_PLACES = 20_000
 
-_Place = int | tuple[int, float, float]
+_TrapPlace = int | tuple[int, float, float]
 
 
-def check_placements(
+def check_lower(
     lengths: Lengths, attacker: Attacker, traps: int, claim: Fraction, deadline: Deadline
 ) -> Outcome:
-    """Prove the claim from the largest loads if that is enough, and else by a search over placements."""
-    weights = []
-    for probability, attack in zip(
-        exact_probabilities(attacker.probabilities), attacker.attacks, strict=True
-    ):
-        deadline.check()
-        weights.append(probability * lengths.share(attack))
+    """Prove that the attacker earns at least `claim` against any traps, or name traps that refute it."""
+    weights = lengths.weights(attacker, deadline)
     mean, scale = exact_sum(weights), _scale(weights)
     whole = [-scaled_down(-weight, scale) for weight in weights]
     holders = _useful_places(lengths.network, attacker, deadline)
@@ -42,19 +36,19 @@ def check_placements(
     if traps < len(places):
         from validation.checker.several_traps.cover import spoiling_more
 
-        complete, places = len(places) <= _MOST_PLACES, places[: max(traps, _MOST_PLACES)]
+        most = LOWER_CHECK.most_places
+        complete, places = len(places) <= most, places[: max(traps, most)]
         limit = scaled_down(mean - claim, scale)
         chosen = spoiling_more([sorted(holders[x]) for x in places], whole, traps, limit, deadline)
         if chosen is None and complete:
             return Outcome(PROVED, f"branch and bound finds no {traps} traps that hold the attacker to less")
         if chosen is None:
-            return Outcome(TOO_LARGE, f"a trap has more than {_MOST_PLACES:,} useful places")
+            return Outcome(TOO_LARGE, f"a trap has more than {most:,} useful places")
         places = [places[index] for index in chosen]
     hit = set().union(*(holders[place] for place in places))
     payoff = exact_sum(weight for attack, weight in enumerate(weights) if attack not in hit)
     if payoff < claim:
-        named = [_describe(lengths.network, place) for place in places[:_MOST_NAMED]]
-        where = "; ".join(named + ["..."] * (len(places) > _MOST_NAMED)) or "anywhere"
+        where = listed([_describe(lengths.network, place) for place in places], "; ") or "anywhere"
         return Outcome(REFUTED, f"traps ({where}) hold the attacker to {shown(payoff, up=True)}")
     return Outcome(TOO_LARGE, "the claim is within rounding of the payoff against some placement")
 
@@ -69,7 +63,9 @@ def _scale(weights: list[Fraction]) -> int:
     return scale
 
 
-def _useful_places(network: Network, attacker: Attacker, deadline: Deadline) -> dict[_Place, frozenset[int]]:
+def _useful_places(
+    network: Network, attacker: Attacker, deadline: Deadline
+) -> dict[_TrapPlace, frozenset[int]]:
     """The attacks through each place, such that any point lies in a subset of the attacks of some place.
 
     A place is a node or an open stretch in which no part ends. Parts are open, so their ends can be left out.
@@ -79,7 +75,7 @@ def _useful_places(network: Network, attacker: Attacker, deadline: Deadline) -> 
         for arc, start, end in attack.parts:
             cuts[arc] |= {start, end}
     stretches = {arc: [(arc, *pair) for pair in pairwise(sorted(cuts[arc]))] for arc in network.arc_ends}
-    through: dict[_Place, list[int]] = defaultdict(list)
+    through: dict[_TrapPlace, list[int]] = defaultdict(list)
     for number, attack in enumerate(attacker.attacks):
         deadline.check()
         for point in attack.points(network):
@@ -96,7 +92,7 @@ def _useful_places(network: Network, attacker: Attacker, deadline: Deadline) -> 
     dominated = set()
     for arc, (tail, head) in network.arc_ends.items():
         deadline.check()
-        path: list[_Place] = [tail, *stretches[arc], head]
+        path: list[_TrapPlace] = [tail, *stretches[arc], head]
         for one, other in pairwise(holders.get(place, frozenset()) for place in path):
             if one < other or other < one:
                 dominated.add(min(one, other, key=len))
@@ -104,7 +100,7 @@ def _useful_places(network: Network, attacker: Attacker, deadline: Deadline) -> 
     return {place: attacks for attacks, place in first.items()}
 
 
-def _describe(network: Network, place: _Place) -> str:
+def _describe(network: Network, place: _TrapPlace) -> str:
     if isinstance(place, int):
         return f"at node {network.nodes[place]}"
     return f"on {network.describe_arc(place[0])} between the shares {place[1]!r} and {place[2]!r}"

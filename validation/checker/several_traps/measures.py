@@ -10,12 +10,11 @@ from discretize.attacks import Attack
 from discretize.chains import Bead, Step, trace_chains
 from discretize.numbers import exact
 from discretize.placements import Anywhere, AtNode, Defender, OnStretch, Spot, Trap, weighted_spots
-from validation.checker.outcomes import Deadline
+from validation.checker.outcomes import Deadline, listed
 from validation.checker.rationals import Lengths, exact_probabilities, exact_sum
 
 JUNCTION, NO_JUNCTION = -1, -1
 _ZERO = Fraction(0)
-_MOST_NAMED = 6
 
 Place = tuple[int, Fraction]
 Interval = tuple[Fraction, Fraction]
@@ -108,11 +107,8 @@ class Measures:
     def whereabouts(self, witness: Witness) -> str:
         """The junctions that an attack holds, or else an arc of its chain."""
         held = sorted(int(number) for chain, number in witness.points if chain == JUNCTION)
-        names = [str(self._network.nodes[self.junctions[number]]) for number in held[:_MOST_NAMED]]
-        if held:
-            return (
-                f"through node{'s' * (len(held) > 1)} {', '.join(names)}{', ...' * (len(held) > len(names))}"
-            )
+        if names := [self._network.nodes[self.junctions[number]] for number in held]:
+            return f"through node{'s' * (len(names) > 1)} {listed(names)}"
         chain, intervals = next(iter(witness.intervals.items()))
         arcs = (item.arc for item in self._chains[chain].items if isinstance(item, Step))
         first = next(arc for arc in arcs if max(self._arcs[arc][1:]) > intervals[0][0])

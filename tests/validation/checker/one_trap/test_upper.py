@@ -9,8 +9,8 @@ from lpgame import Anywhere, AtNode, Attack, Defender, Network, OnStretch, Sprea
 from tests.random_networks import random_multigraph
 from tests.validation.checker.one_trap.reference import best_payoff, random_defender
 from validation.checker.one_trap.measure import Measure
-from validation.checker.one_trap.skeleton import Skeleton
-from validation.checker.one_trap.survey import Effort, Exceeded, Plan, Survey
+from validation.checker.one_trap.skeleton import IntSkeleton
+from validation.checker.one_trap.survey import BlockOrder, Effort, Exceeded, Survey
 from validation.checker.one_trap.upper import check_upper
 from validation.checker.outcomes import PROVED, REFUTED, TOO_LARGE, Deadline, OutOfTime
 from validation.checker.rationals import Lengths
@@ -26,7 +26,7 @@ def checked(network, defender, claim, suspects=()):
 def assert_worst_case(network, defender, truth):
     assert checked(network, defender, truth + TINY).verdict == PROVED
     assert checked(network, defender, truth - Fraction(1, 10**14)).verdict == REFUTED
-    plan = Plan(Skeleton(Measure(Lengths(network), defender, FOREVER), FOREVER), FOREVER)
+    plan = BlockOrder(IntSkeleton(Measure(Lengths(network), defender, FOREVER), FOREVER), FOREVER)
     for effort in (
         Effort(0, 0, True),
         Effort(0, 2, True),

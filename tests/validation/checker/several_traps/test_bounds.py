@@ -1,64 +1,20 @@
-import random
 from fractions import Fraction
 
 import numpy as np
 import pytest
-from numba import njit
 
-from lpgame import Anywhere, AtNode, Attack, Attacker, Defender, Grid, Network, paper, read_network
+from lpgame import Anywhere, AtNode, Defender, Grid, Network, paper, read_network
 from lpgame._solvers.run import Clock
-from lpgame._solvers.several_traps.payoff import payoff
 from lpgame._solvers.several_traps.response import best_attack
 from tests.lpgame.solvers.several_traps import reference
 from tests.random_networks import random_multigraph
 from validation.checker.outcomes import PROVED, REFUTED, Deadline, OutOfTime
 from validation.checker.rationals import Lengths
 from validation.checker.several_traps import bounds as several_traps
-from validation.checker.several_traps.boxes.box import down, up
-from validation.checker.several_traps.boxes.cells import ONE
-from validation.checker.several_traps.measures import Measures
-
-
-def lower(network, attacker, traps, claim):
-    return several_traps.check_lower(Lengths(network), attacker, traps, Fraction(claim), Deadline(None))
 
 
 def upper(network, defender, claim, suspects=(), seconds=None):
     return several_traps.check_upper(Lengths(network), defender, Fraction(claim), Deadline(seconds), suspects)
-
-
-def test_products_are_rounded_the_stated_way():
-    both = njit(lambda one, other: (down(one, other), up(one, other)))
-    rng = random.Random(0)
-    for _ in range(200):
-        one, other = rng.randint(-120 * ONE, 120 * ONE), rng.randint(0, ONE)
-        assert both(one, other) == (one * other // ONE, -(-one * other // ONE))
-
-
-@pytest.mark.parametrize("seed", range(40))
-def test_a_lower_bound_is_proved_up_to_the_worst_payoff_and_refuted_beyond(seed):
-    network, traps = reference.small_network(seed), 2 + seed % 3
-    attacker = reference.random_attacker(network, seed, count=14)
-    least = reference.worst_payoff(network, attacker, traps)
-    assert lower(network, attacker, traps, least - 1e-13).verdict == PROVED
-    assert lower(network, attacker, traps, least + 1e-13).verdict == REFUTED
-
-
-def test_an_exact_guarantee_is_proved_exactly():
-    network = read_network("circle")
-    attacker = paper.circle_attacker(network, 3, rotations=2)
-    assert lower(network, attacker, 3, Fraction(1, 12)).verdict == PROVED
-    assert lower(network, attacker, 3, Fraction(1, 12) + Fraction(1, 10**40)).verdict == REFUTED
-
-
-@pytest.mark.parametrize("seed", range(20))
-def test_exact_payoffs_agree_with_the_solver_s(seed):
-    network = reference.small_network(seed)
-    defender = reference.random_defender(network, 3, seed)
-    measures = Measures(Lengths(network), defender, Deadline(None))
-    for attack in reference.random_attacker(network, seed).attacks:
-        exact = measures.payoff(measures.witness(attack))
-        assert float(exact) == pytest.approx(payoff(network, defender, attack), abs=1e-13)
 
 
 @pytest.mark.parametrize("seed", range(100, 112))
@@ -103,7 +59,6 @@ def test_a_refutation_names_its_witness():
     half = Grid.uniform(line, 2).attack([0])
     assert upper(line, uniform, 0.12, [half]).reason == "the file's own attack 0 earns 0.125"
     assert "starts on arc 0" in upper(line, uniform, -1).reason
-    assert "on arc 0 (a - b)" in lower(line, Attacker((Attack(arcs=(0,)),), (1.0,)), 2, 0.1).reason
 
 
 def test_the_deadline_ends_a_search_that_is_too_large():

@@ -13,7 +13,7 @@ from numba.extending import intrinsic
 
 from discretize.kernels import kernel
 from discretize.network import Ints
-from validation.checker.several_traps.boxes.cells import BITS, ONE, Graph, Mix
+from validation.checker.several_traps.boxes.cells import BITS, ONE, IntGraph, IntMix
 from validation.checker.several_traps.measures import NO_JUNCTION
 
 TICK_BITS = 30
@@ -23,7 +23,7 @@ ROOT, UNREACHED = -1, -2
 FROM_TAIL, FROM_HEAD = 1, 2
 
 
-class Box(NamedTuple):
+class IntBox(NamedTuple):
     """Reaches are in ticks, `TICKS` to a cell. An attack is connected through chains that it `may_cross`."""
 
     least: Ints
@@ -32,8 +32,8 @@ class Box(NamedTuple):
     state: Ints
 
 
-class Work(NamedTuple):
-    """Working arrays: for junctions, for elements, for the undecided pieces of chains, and for traps."""
+class IntWork(NamedTuple):
+    """Working arrays: for junctions, elements, the undecided pieces of chains, traps, and the most gain."""
 
     queue: Ints
     came_by: Ints
@@ -51,6 +51,16 @@ class Work(NamedTuple):
     rate: Ints
     undecided: Ints
     before: Ints
+    tables: Ints
+    taken: Ints
+
+
+class Extent(NamedTuple):
+    """How many junctions a box has `reached`, the `length` that is sure, and how much `more` may be taken."""
+
+    reached: int
+    length: int
+    more: int
 
 
 @intrinsic
@@ -75,8 +85,8 @@ def up(one: int, other: int) -> int:
 
 
 @kernel
-def survey(graph: Graph, box: Box, work: Work) -> tuple[int, int, int]:
-    """Find the `sure` and `maybe` share of each element. Return the junctions reached and both lengths."""
+def mark(graph: IntGraph, box: IntBox, work: IntWork) -> Extent:
+    """Find the `sure` and `maybe` share of each element."""
     queue, came_by, sure, maybe, junction = work.queue, work.came_by, work.sure, work.maybe, graph.junction
     sure[:] = 0
     maybe[:] = 0
@@ -121,31 +131,23 @@ def survey(graph: Graph, box: Box, work: Work) -> tuple[int, int, int]:
             else:
                 maybe[cell] += share
                 maybe_length += up(graph.cell_length[cell], share)
-                work.piece_cell[pieces], work.piece_share[pieces], work.piece_sides[pieces] = (
-                    cell,
-                    share,
-                    sides,
-                )
+                work.piece_cell[pieces], work.piece_share[pieces] = cell, share
+                work.piece_sides[pieces] = sides
                 pieces += 1
             here = there
     work.first_piece[len(box.may_cross)] = pieces
-    return count, sure_length, maybe_length
+    return Extent(count, sure_length, maybe_length)
 
 
 @kernel
-def charge(mix: Mix, work: Work, active: Ints, count: int, folded: Ints) -> tuple[int, int, int]:
+def charge(mix: IntMix, work: IntWork, active: Ints, count: int, folded: Ints) -> tuple[int, int, int]:
     """Set each element's `cost`, so that survival is at most that of the sure part less the costs taken.
 
     Return the new `count`, that survival, and about the sum of all undecided costs. A placement leaves the
     first `count` of `active` once it is linear. Its weight is then `folded` onto its trap, or the last entry.
     """
-    missing, at_stake, pull, rate, undecided = (
-        work.missing,
-        work.at_stake,
-        work.pull,
-        work.rate,
-        work.undecided,
-    )
+    missing, at_stake, pull = work.missing, work.at_stake, work.pull
+    rate, undecided = work.rate, work.undecided
     first, element, mass, before = mix.first, mix.element, mix.mass, work.before
     for trap in range(len(missing)):
         miss, stake, appeal = ONE, 0, 0

@@ -14,17 +14,16 @@ from validation.checker.outcomes import Deadline
 from validation.checker.rationals import scaled_down
 from validation.checker.several_traps.cover import flattened
 from validation.checker.several_traps.measures import JUNCTION, NO_JUNCTION, Measures, Span
+from validation.checker.several_traps.tuning import BOX_CHECK
 
 # Every quantity is at most the number of traps plus a little, and 64 bits hold 256 times ONE.
 BITS = 55
 ONE = 1 << BITS
-_SAME_DENSITY = Fraction(1, 2**30)
-_NEGLIGIBLE_MASS = Fraction(1, 2**40)
 
 Cell = tuple[int, Fraction, Fraction]
 
 
-class Graph(NamedTuple):
+class IntGraph(NamedTuple):
     """Chain c has the cells from `first_cell[c]` up to `stop_cell[c]`, and the ends 2c and 2c + 1.
 
     `junction` has the junction at each end, and `arms` from `first_arm[j]` the ends at junction j, which is
@@ -42,7 +41,7 @@ class Graph(NamedTuple):
     next_twin: Ints
 
 
-class Mix(NamedTuple):
+class IntMix(NamedTuple):
     """Placement p has `weight[p]` and the traps `trap[p]`. Trap t has `mass` on `element` from `first[t]`."""
 
     weight: Ints
@@ -53,16 +52,16 @@ class Mix(NamedTuple):
     mass: Ints
 
 
-class Cells(NamedTuple):
+class IntCells(NamedTuple):
     """The arrays for the search, each cell's exact chain, start and end, and the `error` in any payoff."""
 
-    graph: Graph
-    mix: Mix
+    graph: IntGraph
+    mix: IntMix
     exact: list[Cell]
     error: Fraction
 
 
-def cut_into_cells(measures: Measures, slices: int, deadline: Deadline) -> Cells:
+def cut_into_cells(measures: Measures, slices: int, deadline: Deadline) -> IntCells:
     """Cut the chains wherever a span ends. A trap at an inner point gets a cell without length.
 
     A coupled placement becomes a mix of at least `slices` coupled ones, each with one short span to a trap.
@@ -82,14 +81,14 @@ def cut_into_cells(measures: Measures, slices: int, deadline: Deadline) -> Cells
             placements.append((weight, [numbers[trap] for trap in traps], False))
     cells = _cells(measures, spans, deadline)
     masses = [_masses(trap, cells, deadline) for trap in spans]
-    mix = Mix(
+    mix = IntMix(
         np.array([-scaled_down(-weight, ONE) for weight, _, _ in placements]),
         np.array([traps for _, traps, _ in placements]),
         np.array([coupled for _, _, coupled in placements], np.int64),
         *flattened([list(trap) for trap in masses]),
         np.array([mass for trap in masses for mass in trap.values()], np.int64),
     )
-    return Cells(_graph(measures, cells), mix, cells, max(errors) * mix.trap.shape[1])
+    return IntCells(_graph(measures, cells), mix, cells, max(errors) * mix.trap.shape[1])
 
 
 def _evened(spans: list[Span], deadline: Deadline) -> tuple[list[Span], Fraction]:
@@ -101,7 +100,8 @@ def _evened(spans: list[Span], deadline: Deadline) -> tuple[list[Span], Fraction
     for last, span in pairwise(spans):
         deadline.check()
         one, other = (last.end - last.start) * span.mass, (span.end - span.start) * last.mass
-        if (last.chain, last.end) != (span.chain, span.start) or abs(one - other) >= abs(one) * _SAME_DENSITY:
+        alike = abs(one - other) * 2**BOX_CHECK.same_density_bits < abs(one)
+        if (last.chain, last.end) != (span.chain, span.start) or not alike:
             runs.append([])
         runs[-1].append(span)
     joined, error = [], Fraction(0)
@@ -110,7 +110,7 @@ def _evened(spans: list[Span], deadline: Deadline) -> tuple[list[Span], Fraction
         start, end = run[0].start, run[-1].end
         even = (masses[-1] * (span.end - start) / (end - start) for span in run[:-1])
         shift = max((abs(one - other) for one, other in zip(even, masses, strict=False)), default=Fraction(0))
-        if shift <= _NEGLIGIBLE_MASS:
+        if shift * 2**BOX_CHECK.rounding_bits <= 1:
             joined.append(Span(masses[-1], run[0].chain, start, end))
             error += 2 * shift
         else:
@@ -162,7 +162,7 @@ def _masses(spans: list[Span], cells: list[Cell], deadline: Deadline) -> dict[in
     return masses
 
 
-def _graph(measures: Measures, cells: list[Cell]) -> Graph:
+def _graph(measures: Measures, cells: list[Cell]) -> IntGraph:
     count = len(measures.junctions)
     junction = [end for pair in measures.ends for end in pair]
     arms: list[list[int]] = [[] for _ in range(count)]
@@ -177,4 +177,4 @@ def _graph(measures: Measures, cells: list[Cell]) -> Graph:
     rims = np.searchsorted([chain for chain, _, _ in cells], np.arange(len(is_bridge) + 1))
     lengths = np.array([-scaled_down(start - end, ONE) for _, start, end in cells])
     chains = rims[:-1], rims[1:], np.array(junction), is_bridge
-    return Graph(lengths, *chains, *flattened(arms), len(cells), np.arange(len(junction)))
+    return IntGraph(lengths, *chains, *flattened(arms), len(cells), np.arange(len(junction)))

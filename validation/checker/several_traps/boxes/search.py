@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,24 +17,28 @@ from validation.checker.several_traps.boxes.box import (
     OPEN,
     ROOT,
     TICKS,
-    Box,
-    Work,
+    IntBox,
+    IntWork,
     charge,
-    survey,
+    mark,
     up,
 )
-from validation.checker.several_traps.boxes.cells import ONE, Cells, Graph, Mix
+from validation.checker.several_traps.boxes.cells import ONE, IntCells, IntGraph, IntMix
 from validation.checker.several_traps.boxes.tangent import MOST_APPEAL, ruled_out
 from validation.checker.several_traps.boxes.twins import with_twins
 from validation.checker.several_traps.measures import JUNCTION, NO_JUNCTION, Interval, Witness
-
-_STEPS_PER_CALL = 3_000_000
-_STACK_ENTRIES = 16_000_000
-_MOST_DEPTH = 4_000
-_FIRST_STEP = ONE >> 40
+from validation.checker.several_traps.tuning import BOX_CHECK
 
 
-def doubtful_attacks(cells: Cells, claim: Fraction, deadline: Deadline) -> Iterator[Witness]:
+class _Folding(NamedTuple):
+    """For each box of the stack, the weights `folded` onto traps, and how many of `active` are left."""
+
+    folded: Ints
+    counts: Ints
+    active: Ints
+
+
+def doubtful_attacks(cells: IntCells, claim: Fraction, deadline: Deadline) -> Iterator[Witness]:
     """Nothing if no attack earns more than `claim`. Otherwise attacks that do, or that rounding leaves open.
 
     The first is often at the very edge of the claim. After each the search looks for a clearer case.
@@ -41,18 +46,18 @@ def doubtful_attacks(cells: Cells, claim: Fraction, deadline: Deadline) -> Itera
     graph, mix = with_twins(cells.graph, cells.mix, deadline), cells.mix
     limit = scaled_down(min(max(claim - cells.error, Fraction(0)), Fraction(2)), ONE)
     work, traps = _work(graph, mix), len(mix.first) - 1
-    depth = min(_MOST_DEPTH, 2 + _STACK_ENTRIES // (traps + 4 * len(graph.junction)))
+    depth = min(BOX_CHECK.depth, 2 + BOX_CHECK.stack_entries // (traps + 4 * len(graph.junction)))
     folded, counts = np.empty((depth, traps + 1), np.int64), np.empty(depth, np.int64)
-    active, step = np.arange(len(mix.weight)), _FIRST_STEP
+    folding, step = _Folding(folded, counts, np.arange(len(mix.weight))), ONE >> BOX_CHECK.rounding_bits
     for part, state in _first_boxes(graph, mix, limit):
         ends = len(part.junction)
-        stack = Box(*(np.empty((depth, width), np.int64) for width in (ends, ends, ends // 2, len(state))))
+        stack = IntBox(*(np.empty((depth, width), np.int64) for width in (ends, ends, ends // 2, len(state))))
         stack.least[0], stack.most[0] = 0, np.repeat(part.stop_cell - part.first_cell, 2) * TICKS
-        stack.may_cross[0], stack.state[0], folded[0], counts[0] = 1, state, 0, len(active)
+        stack.may_cross[0], stack.state[0], folded[0], counts[0] = 1, state, 0, len(mix.weight)
         top = 0
         while top >= 0:
             deadline.check()
-            top, stuck = _search(part, mix, work, stack, folded, counts, active, top, limit)
+            top, stuck = _search(part, mix, work, stack, folding, top, limit)
             if stuck:
                 held = np.flatnonzero(stack.state[top] == HELD).tolist() if part is graph else []
                 yield _witness(cells, part, stack.least[top].tolist(), held)
@@ -61,17 +66,18 @@ def doubtful_attacks(cells: Cells, claim: Fraction, deadline: Deadline) -> Itera
                     return
 
 
-def _work(graph: Graph, mix: Mix) -> Work:
+def _work(graph: IntGraph, mix: IntMix) -> IntWork:
     junctions, traps = len(graph.first_arm), len(mix.first) - 1
     elements, pieces = graph.first_junction + junctions, graph.first_junction + 2 * len(graph.junction) + 8
     sizes = [junctions] * 2 + [elements] * 4 + [len(graph.is_bridge) + 2] + [pieces] * 3 + [traps] * 4
-    count = mix.trap.shape[1]
-    work = Work(*(np.zeros(size, np.int64) for size in [*sizes, count, (2, count)]))
+    sizes += [mix.trap.shape[1]]
+    shapes = [*sizes, (2, sizes[-1]), (5, junctions), len(graph.junction) + 4]
+    work = IntWork(*(np.zeros(shape, np.int64) for shape in shapes))
     work.appeal[:] = MOST_APPEAL // 32
     return work
 
 
-def _first_boxes(graph: Graph, mix: Mix, limit: int) -> Iterator[tuple[Graph, Ints]]:
+def _first_boxes(graph: IntGraph, mix: IntMix, limit: int) -> Iterator[tuple[IntGraph, Ints]]:
     """The attacks whose first junction is each in turn, and then those in one chain, by their first cell.
 
     For the latter the far side of that cell is the only junction of a small graph, and no trap is on it.
@@ -104,7 +110,7 @@ def _first_boxes(graph: Graph, mix: Mix, limit: int) -> Iterator[tuple[Graph, In
             yield halves, np.array([HELD])
 
 
-def _witness(cells: Cells, graph: Graph, reaches: list[int], junctions: list[int]) -> Witness:
+def _witness(cells: IntCells, graph: IntGraph, reaches: list[int], junctions: list[int]) -> Witness:
     """What all attacks of a box hold. In a small graph the two chains make one interval."""
 
     def coordinate(cell: int, ticks: int) -> Fraction:
@@ -125,31 +131,22 @@ def _witness(cells: Cells, graph: Graph, reaches: list[int], junctions: list[int
 
 @kernel
 def _search(
-    graph: Graph,
-    mix: Mix,
-    work: Work,
-    stack: Box,
-    folded: Ints,
-    counts: Ints,
-    active: Ints,
-    top: int,
-    limit: int,
+    graph: IntGraph, mix: IntMix, work: IntWork, stack: IntBox, folding: _Folding, top: int, limit: int
 ) -> tuple[int, bool]:
     """Search on for a while. Return the top of the stack, and whether its box cannot be ruled out."""
-    tables = np.zeros((5, len(work.queue)), np.int64)
-    taken = np.zeros(len(graph.junction), np.int64)
+    folded, counts, active = folding
     steps = 0
-    while top >= 0 and steps < _STEPS_PER_CALL:
+    while top >= 0 and steps < BOX_CHECK.steps:
         steps += 100 + len(work.sure) + len(mix.mass) + counts[top] * mix.trap.shape[1]
-        box = Box(stack.least[top], stack.most[top], stack.may_cross[top], stack.state[top])
-        reached, length, more = survey(graph, box, work)
+        box = IntBox(stack.least[top], stack.most[top], stack.may_cross[top], stack.state[top])
+        extent = mark(graph, box, work)
         counts[top], survival, costs = charge(mix, work, active, counts[top], folded[top])
-        if up(length, survival) > limit:
+        if up(extent.length, survival) > limit:
             return top, True
-        if ruled_out(graph, box, work, tables, taken, reached, length, more, survival, costs, limit):
+        if ruled_out(graph, box, work, extent, survival, costs, limit):
             top -= 1
             continue
-        end, crossing = _widest_end(graph, box, work, tables[0], reached)
+        end, crossing = _widest_end(graph, box, work, work.tables[0], extent.reached)
         if end < 0 or top + 1 == len(counts):
             return top, True
         for rows in (stack.least, stack.most, stack.may_cross, stack.state, folded):
@@ -177,12 +174,12 @@ def _search(
 
 
 @kernel
-def _limits(box: Box, end: int) -> tuple[int, int, int, int, int]:
+def _limits(box: IntBox, end: int) -> tuple[int, int, int, int, int]:
     return box.least[end], box.most[end], box.least[end ^ 1], box.most[end ^ 1], box.may_cross[end // 2]
 
 
 @kernel
-def _widest_end(graph: Graph, box: Box, work: Work, behind: Ints, reached: int) -> tuple[int, bool]:
+def _widest_end(graph: IntGraph, box: IntBox, work: IntWork, behind: Ints, reached: int) -> tuple[int, bool]:
     """The end at a held junction with most undecided behind it, and whether to split on crossing."""
     widest, choice, crossing = -1, -1, False
     for index in range(reached - 1, -1, -1):

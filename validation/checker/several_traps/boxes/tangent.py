@@ -1,23 +1,23 @@
 """The test that rules a box out: a x length + b x survival <= h gives length x survival <= h^2 / (4 a b)."""
 
 from discretize.kernels import kernel
-from discretize.network import Ints
 from validation.checker.several_traps.boxes.box import (
     FROM_HEAD,
     FROM_TAIL,
     ROOT,
     UNREACHED,
-    Box,
-    Work,
+    Extent,
+    IntBox,
+    IntWork,
     down,
     up,
 )
-from validation.checker.several_traps.boxes.cells import ONE, Graph
+from validation.checker.several_traps.boxes.cells import ONE, IntGraph
 from validation.checker.several_traps.measures import NO_JUNCTION
+from validation.checker.several_traps.tuning import BOX_CHECK
 
 MOST_APPEAL = ONE
 _LEAST_APPEAL = ONE >> 10
-_TRIES = 8
 _NEVER = -64 * ONE
 _OWN, _OWN_LENGTH, _LOOSE, _LOOSE_LENGTH, _ENTERED = range(5)
 
@@ -26,32 +26,23 @@ _Gain = tuple[int, int]
 
 @kernel
 def ruled_out(
-    graph: Graph,
-    box: Box,
-    work: Work,
-    tables: Ints,
-    taken: Ints,
-    reached: int,
-    length: int,
-    more: int,
-    survival: int,
-    costs: int,
-    limit: int,
+    graph: IntGraph, box: IntBox, work: IntWork, extent: Extent, survival: int, costs: int, limit: int
 ) -> bool:
     """Whether no attack of the box earns more than `limit`. Floats choose a and b, and any are sound."""
+    reached, length, more = extent
     if up(length + more, survival) <= limit:
         return True
     short, long = (length / ONE, survival / ONE), ((length + more) / ONE, (survival - costs) / ONE)
     x, s = _peak(short, long)
-    for _ in range(_TRIES):
+    for _ in range(BOX_CHECK.tangents):
         if x * s > limit / ONE:
             return False
         if x <= 0 or s <= 0:
             x, s = long[0], short[1]
         a = min(ONE - 1, max(1, int(s / (x + s) * ONE)))
         b = ONE - a
-        gain, gained_length = _most_gain(graph, box, work, tables, taken, reached, a, b)
-        _shift_appeal(graph, work, tables[_ENTERED], taken, reached)
+        gain, gained_length = _most_gain(graph, box, work, reached, a, b)
+        _shift_appeal(graph, work, reached)
         height = up(a, length) + up(b, survival) + gain
         if height < ONE and up(height, height) <= down(down(4 * a, b), limit):
             return True
@@ -91,15 +82,13 @@ def _larger(one: _Gain, other: _Gain) -> _Gain:
 
 
 @kernel
-def _most_gain(
-    graph: Graph, box: Box, work: Work, tables: Ints, taken: Ints, reached: int, a: int, b: int
-) -> _Gain:
+def _most_gain(graph: IntGraph, box: IntBox, work: IntWork, reached: int, a: int, b: int) -> _Gain:
     """At least the most that a x length - b x cost can be on the undecided part, with about its length.
 
     A junction's *own* gain needs the junction. Its *loose* gain is granted once the last bridge before it is
     crossed. A chain on a cycle is worth `tails`, `heads` or `either` if its tail, head or both are held.
     """
-    came_by, cost, nothing = work.came_by, work.cost, (0, 0)
+    came_by, cost, tables, taken, nothing = work.came_by, work.cost, work.tables, work.taken, (0, 0)
     tables[:] = 0
     total = nothing
     for index in range(reached - 1, -1, -1):
@@ -155,9 +144,9 @@ def _most_gain(
 
 
 @kernel
-def _shift_appeal(graph: Graph, work: Work, entered: Ints, taken: Ints, reached: int) -> None:
+def _shift_appeal(graph: IntGraph, work: IntWork, reached: int) -> None:
     """Charge more of each placement to what was just taken. This affects the speed alone."""
-    appeal, junction = work.appeal, graph.junction
+    appeal, entered, taken, junction = work.appeal, work.tables[_ENTERED], work.taken, graph.junction
     for number in work.queue[:reached]:
         end = work.came_by[number]
         if end == ROOT:

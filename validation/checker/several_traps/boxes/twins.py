@@ -6,12 +6,13 @@ import numpy as np
 
 from discretize.network import Ints
 from validation.checker.outcomes import Deadline
-from validation.checker.several_traps.boxes.cells import ONE, Graph, Mix
+from validation.checker.several_traps.boxes.cells import ONE, IntGraph, IntMix
+from validation.checker.several_traps.tuning import BOX_CHECK
 
-_NEARLY_EQUAL = ONE >> 40
+_NEARLY_EQUAL = ONE >> BOX_CHECK.rounding_bits
 
 
-def with_twins(graph: Graph, mix: Mix, deadline: Deadline) -> Graph:
+def with_twins(graph: IntGraph, mix: IntMix, deadline: Deadline) -> IntGraph:
     """The graph with `next_twin` filled in, where each trap is on one element and independent of the others.
 
     Twins' cells may differ by rounding. They are lengthened to match, which only helps the attacker.
@@ -49,7 +50,7 @@ def with_twins(graph: Graph, mix: Mix, deadline: Deadline) -> Graph:
     return graph._replace(cell_length=lengths, next_twin=next_twin)
 
 
-def _traits(graph: Graph, placements: Ints, weights: Ints) -> list[tuple[int, ...]]:
+def _traits(graph: IntGraph, placements: Ints, weights: Ints) -> list[tuple[int, ...]]:
     """For each chain, what any twin shares: its junctions, the weight on it, and about its length.
 
     Testing a swap sorts every placement, which is too slow to do for all pairs of a hub's chains.
@@ -64,7 +65,7 @@ def _traits(graph: Graph, placements: Ints, weights: Ints) -> list[tuple[int, ..
     return list(map(tuple, np.column_stack([junctions, guards, bands]).tolist()))
 
 
-def _swap(graph: Graph, one: int, other: int) -> Ints | None:
+def _swap(graph: IntGraph, one: int, other: int) -> Ints | None:
     """Where each element goes if two ends change places, unless their chains differ."""
     junction = graph.junction
     if junction[one] != junction[other] or junction[one ^ 1] != junction[other ^ 1]:
