@@ -15,9 +15,17 @@ from validation.paper import centroids, lines, partitions, shapes, stars, unifor
 
 @dataclass(frozen=True)
 class KnownResult:
-    """A result that applies to a network: `lower` <= V <= `upper`, where a side that it leaves open is None.
+    """A result of the paper that applies to a network: ``lower`` <= V <= ``upper``.
 
-    `attacker` and `defender` build the strategies that guarantee them on the network, where there are any.
+    Attributes
+    ----------
+    name : str
+        The result and its number. "after" marks an argument carried over to a case that the paper does not
+        state.
+    lower, upper : Fraction or None
+        The bounds, on the scale of total length 1. None leaves that side open.
+    attacker, defender : callable or None
+        Call one, with no arguments, to build the strategy that guarantees its bound on the network.
     """
 
     name: str
@@ -34,7 +42,17 @@ class KnownResult:
 
 @dataclass(frozen=True)
 class Check:
-    """One result of the paper, rounded outwards, and whether the solver's interval is consistent with it."""
+    """The comparison of a solution's interval with one result of the paper.
+
+    Attributes
+    ----------
+    name : str
+        The result, with its number in the paper.
+    lower, upper : float or None
+        Its bounds on the value, rounded outwards. None leaves that side open.
+    passed : bool
+        Whether the two intervals overlap, in exact arithmetic.
+    """
 
     name: str
     lower: float | None

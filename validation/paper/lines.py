@@ -13,35 +13,189 @@ from validation.paper.shapes import ExactChain, exact_chains, is_circle, is_line
 
 
 def circle_value(traps: int = 1) -> Fraction:
-    """Theorem 2: 1 / (4k)."""
+    """The value of the game on a circle.
+
+    Parameters
+    ----------
+    traps : int, default 1
+        The number of traps, k.
+
+    Returns
+    -------
+    Fraction
+        1 / (4k).
+
+    References
+    ----------
+    Lidbetter and Lin, Theorem 2.
+
+    Examples
+    --------
+    >>> from lpgame import paper
+    >>> paper.circle_value(3)
+    Fraction(1, 12)
+    """
     return Fraction(1, 4 * trap_count(traps))
 
 
 def line_value(traps: int = 1) -> Fraction:
-    """Corollary 3: the same as on the circle."""
+    """The value of the game on a line, which is the same as on a circle.
+
+    Parameters
+    ----------
+    traps : int, default 1
+        The number of traps, k.
+
+    Returns
+    -------
+    Fraction
+        1 / (4k).
+
+    References
+    ----------
+    Lidbetter and Lin, Corollary 3.
+
+    Examples
+    --------
+    >>> from lpgame import paper
+    >>> paper.line_value(2)
+    Fraction(1, 8)
+    """
     return circle_value(traps)
 
 
 def circle_attacker(network: Network, traps: int = 1, *, rotations: int = 1) -> Attacker:
-    """Theorem 2: an interval of length 1/(2k), at one of 2k x `rotations` evenly spaced positions.
+    """An attacker who earns 1 / (4k) on a circle, against any k traps.
 
-    The paper's position is uniform, which is the limit of many rotations. Any number of them is optimal.
+    Parameters
+    ----------
+    network : network
+        A circle, in any form that `lpgame.read_network` takes.
+    traps : int, default 1
+        The number of traps, k.
+    rotations : int, default 1
+        The paper's position is uniform, which is the limit of many rotations. Any number is optimal.
+
+    Returns
+    -------
+    Attacker
+        An interval of length 1/(2k), at one of 2k x ``rotations`` evenly spaced positions.
+
+    Raises
+    ------
+    InputError
+        If the network is not a circle.
+
+    References
+    ----------
+    Lidbetter and Lin, Theorem 2.
+
+    Examples
+    --------
+    >>> from lpgame import paper
+    >>> paper.circle_attacker("circle", 2).probabilities
+    (0.25, 0.25, 0.25, 0.25)
     """
     return _intervals(_circle(network), trap_count(traps), whole(rotations, "the number of rotations"))
 
 
 def circle_defender(network: Network, traps: int = 1) -> Defender:
-    """Theorem 2: equally spaced traps, under the uniformly random rotation that its proof needs."""
+    """A defender who concedes at most 1 / (4k) on a circle.
+
+    Parameters
+    ----------
+    network : network
+        A circle, in any form that `lpgame.read_network` takes.
+    traps : int, default 1
+        The number of traps, k.
+
+    Returns
+    -------
+    Defender
+        Equally spaced traps, under the uniformly random rotation that the proof needs.
+
+    Raises
+    ------
+    InputError
+        If the network is not a circle.
+
+    References
+    ----------
+    Lidbetter and Lin, Theorem 2.
+
+    Examples
+    --------
+    >>> from lpgame import paper
+    >>> placement, = paper.circle_defender("circle", 2).placements
+    >>> len(placement.traps), placement.coupled
+    (2, True)
+    """
     return _equally_spaced(_circle(network), trap_count(traps))
 
 
 def line_attacker(network: Network, traps: int = 1) -> Attacker:
-    """Corollary 3: one of 2k equal intervals."""
+    """An attacker who earns 1 / (4k) on a line, against any k traps.
+
+    Parameters
+    ----------
+    network : network
+        A line, in any form that `lpgame.read_network` takes.
+    traps : int, default 1
+        The number of traps, k.
+
+    Returns
+    -------
+    Attacker
+        One of 2k equal intervals, each as likely as the others.
+
+    Raises
+    ------
+    InputError
+        If the network is not a line.
+
+    References
+    ----------
+    Lidbetter and Lin, Corollary 3.
+
+    Examples
+    --------
+    >>> from lpgame import paper
+    >>> [attack.parts for attack in paper.line_attacker("line").attacks]
+    [(Part(arc=0, start=0.0, end=0.5),), (Part(arc=0, start=0.5, end=1.0),)]
+    """
     return _intervals(_line(network), trap_count(traps), 1)
 
 
 def line_defender(network: Network, traps: int = 1) -> Defender:
-    """Corollary 3: traps at u, u + 1/k, ..., with u uniform on (0, 1/k)."""
+    """A defender who concedes at most 1 / (4k) on a line.
+
+    Parameters
+    ----------
+    network : network
+        A line, in any form that `lpgame.read_network` takes.
+    traps : int, default 1
+        The number of traps, k.
+
+    Returns
+    -------
+    Defender
+        Traps at u, u + 1/k, ..., with u uniform on (0, 1/k).
+
+    Raises
+    ------
+    InputError
+        If the network is not a line.
+
+    References
+    ----------
+    Lidbetter and Lin, Corollary 3.
+
+    Examples
+    --------
+    >>> from lpgame import paper
+    >>> paper.line_defender("line", 2).placements[0].traps
+    (OnStretch(arc=0, start=0.0, end=0.5), OnStretch(arc=0, start=0.5, end=1.0))
+    """
     return _equally_spaced(_line(network), trap_count(traps))
 
 

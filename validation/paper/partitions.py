@@ -26,7 +26,21 @@ _MOST_EXACT_BITS = 8192
 
 @dataclass(frozen=True)
 class BoxGame:
-    """The game on boxes, solved: each player's probability for each box, largest box first."""
+    """The game on boxes with one trap, solved.
+
+    Attributes
+    ----------
+    value : Fraction
+        The value, as a share of all the prizes.
+    attacker : tuple of Fraction
+        The probability of opening each box, largest box first.
+    defender : tuple of Fraction
+        The probability of trapping each box, in the same order.
+
+    References
+    ----------
+    Lidbetter and Lin, equation (2).
+    """
 
     value: Fraction
     attacker: tuple[Fraction, ...]
@@ -81,13 +95,60 @@ class Boxes:
 
 
 def box_bound(lengths: Iterable[Length], t: int | None = None) -> Fraction:
-    """V(t), which the t longest branches earn as boxes. Without t it is equation (1), on all of them."""
+    """V(t): what the attacker earns from the t longest branches, played as boxes against one trap.
+
+    Parameters
+    ----------
+    lengths : iterable of numbers
+        The lengths of two or more branches, in any order and unit. They are scaled to total 1, and
+        numbered from 1, longest first.
+    t : int, optional
+        How many branches to play, at least 2. The default is all of them.
+
+    Returns
+    -------
+    Fraction
+        (t - 1) / (1/a_1 + ... + 1/a_t), a lower bound on the value.
+
+    References
+    ----------
+    Lidbetter and Lin, equation (1) and section 4.3.
+
+    Examples
+    --------
+    >>> from lpgame import paper
+    >>> paper.box_bound([3, 3, 2, 2]), paper.box_bound([3, 3, 2, 2], t=2)
+    (Fraction(9, 50), Fraction(3, 20))
+    """
     a = proportions(lengths)
     return Boxes(a, merged=False).payoff(len(a) if t is None else whole(t, "t", 2, len(a)))
 
 
 def box_game(lengths: Iterable[Length]) -> BoxGame:
-    """Equation (2): the game on boxes with one trap, whose value is the largest V(t)."""
+    """Solve the game in which the attacker opens one box and the defender traps one.
+
+    Parameters
+    ----------
+    lengths : iterable of numbers
+        The lengths of two or more branches, in any order and unit. They are scaled to total 1, and
+        numbered from 1, longest first.
+
+    Returns
+    -------
+    BoxGame
+        The value, which is the largest V(t), and an optimal strategy for each player.
+
+    References
+    ----------
+    Lidbetter and Lin, equation (2).
+
+    Examples
+    --------
+    >>> from lpgame import paper
+    >>> game = paper.box_game([2, 1])
+    >>> game.value, game.defender
+    (Fraction(2, 9), (Fraction(2, 3), Fraction(1, 3)))
+    """
     a = proportions(lengths)
     total = sum(a)
     t, value = Boxes(a, merged=False).best()
@@ -97,13 +158,61 @@ def box_game(lengths: Iterable[Length]) -> BoxGame:
 
 
 def merged_bound(lengths: Iterable[Length], t: int) -> Fraction:
-    """Equation (3): U(t), where the centroid joins branches t to n into one box."""
+    """U(t): what the attacker earns against one trap when the centroid joins branches t to n into one box.
+
+    Parameters
+    ----------
+    lengths : iterable of numbers
+        The lengths of two or more branches, in any order and unit. They are scaled to total 1, and
+        numbered from 1, longest first.
+    t : int
+        The first of the branches that are joined, from 2 to n.
+
+    Returns
+    -------
+    Fraction
+        A lower bound on the value.
+
+    References
+    ----------
+    Lidbetter and Lin, equation (3).
+
+    Examples
+    --------
+    >>> from lpgame import paper
+    >>> paper.merged_bound([3, 3, 2, 2], 3)
+    Fraction(12, 55)
+    """
     a = proportions(lengths)
     return Boxes(a, merged=True).payoff(whole(t, "t", 2, len(a)))
 
 
 def subset_bound(lengths: Iterable[Length], subset: Iterable[int]) -> Fraction:
-    """Equation (4): W(S), where the centroid joins the branches numbered in `subset` into one box."""
+    """W(S): what the attacker earns against one trap when the centroid joins the branches in S.
+
+    Parameters
+    ----------
+    lengths : iterable of numbers
+        The lengths of two or more branches, in any order and unit. They are scaled to total 1, and
+        numbered from 1, longest first.
+    subset : iterable of int
+        The numbers of the branches that are joined, S.
+
+    Returns
+    -------
+    Fraction
+        A lower bound on the value.
+
+    References
+    ----------
+    Lidbetter and Lin, equation (4).
+
+    Examples
+    --------
+    >>> from lpgame import paper
+    >>> paper.subset_bound([3, 3, 2, 2], {3, 4})
+    Fraction(12, 55)
+    """
     a = proportions(lengths)
     joined = _indices(subset, len(a))
     apart = [length for index, length in enumerate(a) if index not in joined]
@@ -111,25 +220,127 @@ def subset_bound(lengths: Iterable[Length], subset: Iterable[int]) -> Fraction:
 
 
 def partition_bound(lengths: Iterable[Length]) -> Fraction:
-    """Theorems 9 and 10: the largest W(S), which is the largest U(t) for t up to ceil(n/2) + 1."""
+    """What the partition strategy earns against one trap.
+
+    Parameters
+    ----------
+    lengths : iterable of numbers
+        The lengths of two or more branches, in any order and unit. They are scaled to total 1, and
+        numbered from 1, longest first.
+
+    Returns
+    -------
+    Fraction
+        The largest W(S), which is the largest U(t) for t up to ceil(n/2) + 1. It is a lower bound on the
+        value.
+
+    References
+    ----------
+    Lidbetter and Lin, Theorems 9 and 10.
+
+    Examples
+    --------
+    >>> from lpgame import paper
+    >>> paper.partition_bound([4, 3, 2])
+    Fraction(20, 81)
+    """
     return Boxes(proportions(lengths), merged=True).best()[1]
 
 
 def bound_ratio(lengths: Iterable[Length]) -> Fraction:
-    """Corollary 11: the centroid bound over the partition bound, which is at most 27/25."""
+    """How far apart the paper's two bounds are, for one trap.
+
+    Parameters
+    ----------
+    lengths : iterable of numbers
+        The lengths of two or more branches, in any order and unit. They are scaled to total 1, and
+        numbered from 1, longest first.
+
+    Returns
+    -------
+    Fraction
+        `centroid_bound` over `partition_bound`, which is at most 27/25.
+
+    References
+    ----------
+    Lidbetter and Lin, Corollary 11.
+
+    Examples
+    --------
+    >>> from lpgame import paper
+    >>> paper.bound_ratio([3, 3, 2, 2])
+    Fraction(275, 272)
+    """
     a = proportions(lengths)
     return centroids.centroid_bound(Fraction(a[0], sum(a))) / partition_bound(a)
 
 
 def box_attacker(network: Network, t: int | None = None) -> Attacker:
-    """The attacker who earns V(t) from whole branches at the centroid. The default t is the best."""
+    """The attacker who earns V(t) against one trap, from whole branches at the centroid.
+
+    Parameters
+    ----------
+    network : network
+        Anything that `lpgame.read_network` takes.
+    t : int, optional
+        How many of the longest branches to play. The default is the best number.
+
+    Returns
+    -------
+    Attacker
+        Each branch, with probability in inverse proportion to its length.
+
+    Raises
+    ------
+    InputError
+        If the network has no centroid.
+
+    References
+    ----------
+    Lidbetter and Lin, equations (1) and (2).
+
+    Examples
+    --------
+    >>> from lpgame import paper
+    >>> paper.box_attacker("star:3,3,2,2").probabilities
+    (0.3, 0.3, 0.2, 0.2)
+    """
     a = branch_lengths(network)
     t = Boxes(a, merged=False).quick_best()[0] if t is None else whole(t, "t", 2, len(a))
     return _attacker(network, range(t), set())
 
 
 def partition_attacker(network: Network, subset: Iterable[int] | None = None) -> Attacker:
-    """The attacker who earns W(S). The default S is the best, which gives the partition strategy."""
+    """The attacker who earns W(S) against one trap.
+
+    Parameters
+    ----------
+    network : network
+        Anything that `lpgame.read_network` takes.
+    subset : iterable of int, optional
+        The branches that the centroid joins into one box, numbered from 1, longest first. The default is
+        the best S, which gives the partition strategy.
+
+    Returns
+    -------
+    Attacker
+        Each box, with probability in inverse proportion to its length.
+
+    Raises
+    ------
+    InputError
+        If the network has no centroid.
+
+    References
+    ----------
+    Lidbetter and Lin, equation (4) and Theorem 9.
+
+    Examples
+    --------
+    >>> from lpgame import paper
+    >>> [attack.arcs for attack in paper.partition_attacker("star:4,3,2").attacks]
+    [(0,), (1, 2)]
+    """
     a = branch_lengths(network)
     if subset is None:
         subset = range(Boxes(a, merged=True).quick_best()[0], len(a) + 1)

@@ -21,7 +21,19 @@ AREA_TOLERANCE = 1e-7
 
 @dataclass(frozen=True)
 class PolygonDefender:
-    """Independent traps, each uniform on `polygon`."""
+    """Independent uniform traps on a polygon, which concede exactly `euclidean_value`.
+
+    Attributes
+    ----------
+    polygon : shapely.Geometry
+        The space of the game.
+    traps : int
+        The number of traps, k.
+
+    References
+    ----------
+    Lidbetter and Lin, Theorem 1.
+    """
 
     polygon: Geometry
     traps: int
@@ -50,7 +62,19 @@ class PolygonDefender:
 
 @dataclass(frozen=True)
 class PolygonAttacker:
-    """Takes `taken` of the `parts`, drawn uniformly. A point on a border belongs to the first part there."""
+    """An attacker who takes r of a polygon's m parts of equal area, drawn uniformly.
+
+    Attributes
+    ----------
+    parts : tuple of shapely.Geometry
+        The m parts. A point on a border belongs to the first part there.
+    taken : int
+        The number of parts in an attack, r.
+
+    References
+    ----------
+    Lidbetter and Lin, Theorem 1.
+    """
 
     parts: tuple[Geometry, ...]
     taken: int

@@ -55,5 +55,26 @@ def is_star(network: Network) -> bool:
 
 
 def is_two_connected(network: Network) -> bool:
-    """Whether no point disconnects the network. A loop or a pendant arc makes its node such a point."""
+    """Whether no point disconnects the network, in which case the value with one trap is 1/4.
+
+    Parameters
+    ----------
+    network : network
+        Anything that `lpgame.read_network` takes.
+
+    Returns
+    -------
+    bool
+        False if there is a loop or a pendant arc at a junction, since that junction disconnects it.
+
+    References
+    ----------
+    Lidbetter and Lin, Theorem 6.
+
+    Examples
+    --------
+    >>> from lpgame import paper
+    >>> paper.is_two_connected("complete:4"), paper.is_two_connected("flower:1,1")
+    (True, False)
+    """
     return cycle_count(network) > 0 and len(block_tree(network).blocks) == 1

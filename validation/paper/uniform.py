@@ -7,15 +7,60 @@ from validation.paper.arguments import trap_count, whole
 
 
 def euclidean_value(traps: int = 1) -> Fraction:
-    """Theorem 1: k^k / (k+1)^(k+1), the most that any set earns against k independent uniform traps."""
+    """The value k^k / (k+1)^(k+1) of the game in Euclidean space.
+
+    It is the most that any set earns against k independent uniform traps, so it bounds every network too.
+
+    Parameters
+    ----------
+    traps : int, default 1
+        The number of traps, k.
+
+    Returns
+    -------
+    Fraction
+        The value, as a share of the whole space.
+
+    References
+    ----------
+    Lidbetter and Lin, Theorem 1.
+
+    Examples
+    --------
+    >>> from lpgame import paper
+    >>> paper.euclidean_value(2)
+    Fraction(4, 27)
+    """
     k = trap_count(traps)
     return Fraction(k**k, (k + 1) ** (k + 1))
 
 
 def parts_guarantee(traps: int, parts: int, taken: int) -> Fraction:
-    """What r = `taken` of m = `parts` equal parts, drawn at random, earn against any k traps.
+    """What r of m equal parts, drawn at random, earn against any k traps.
 
-    That is r/m times the product of 1 - r/(m - i) over i < k.
+    Parameters
+    ----------
+    traps : int
+        The number of traps, k.
+    parts : int
+        The number of parts, m > k.
+    taken : int
+        The number r of them that the attacker takes.
+
+    Returns
+    -------
+    Fraction
+        r/m times the product of 1 - r/(m - i) over i < k.
+
+    References
+    ----------
+    Lidbetter and Lin, proof of Theorem 1.
+
+    Examples
+    --------
+    >>> from lpgame import paper
+    >>> paper.parts_guarantee(2, parts=12, taken=4)
+    Fraction(14, 99)
     """
     k = trap_count(traps)
     m = whole(parts, "the number of parts", k + 1)
