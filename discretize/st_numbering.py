@@ -57,6 +57,3 @@ def incoming_arcs(ends: Ends, order: list[int]) -> list[tuple[int, list[tuple[in
     for arc, (tail, head) in ends.items():
         incoming[max(number[tail], number[head])].append((arc, number[tail] <= number[head]))
     return list(zip(order, incoming, strict=True))
-
-
-sweep = incoming_arcs

@@ -8,7 +8,7 @@ from itertools import count
 from discretize.blocks import Block, Ends, find_blocks, gather, hanging_from, incidence
 from discretize.chains import Bead, Chain, Step, trace_chains
 from discretize.network import Network
-from discretize.st_numbering import st_numbering, sweep
+from discretize.st_numbering import incoming_arcs, st_numbering
 from lpgame._solvers.one_trap.circuit.elimination import is_affordable
 from lpgame._solvers.one_trap.skeleton import Core, Skeleton
 from lpgame._solvers.one_trap.tuning import SEARCH
@@ -145,7 +145,7 @@ def _thread(core: Core, ends: Ends, exits: list[tuple[int, int]], rng: random.Ra
     children = hanging_from(blocks[:-1])
     main = {arc: snipped[arc] for arc in blocks[-1].arcs if arc != _NO_ARC}
     items: list[Step | Bead] = []
-    for point, incoming in sweep(main, st_numbering(main, s, t, rng)):
+    for point, incoming in incoming_arcs(main, st_numbering(main, s, t, rng)):
         items += [Step(*step) for step in incoming]
         if point >= 0:
             arcs, points = gather(blocks, children, children.get(point, ()))
