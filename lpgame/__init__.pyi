@@ -1,46 +1,25 @@
+# isort: skip_file
 from . import paper as paper
-from ._api.game import Anywhere as Anywhere
-from ._api.game import AtNode as AtNode
-from ._api.game import AtPoint as AtPoint
-from ._api.game import Attack as Attack
-from ._api.game import Attacker as Attacker
-from ._api.game import Defender as Defender
-from ._api.game import Grid as Grid
-from ._api.game import InputError as InputError
-from ._api.game import Network as Network
-from ._api.game import OnStretch as OnStretch
-from ._api.game import Part as Part
-from ._api.game import Placement as Placement
-from ._api.game import Spread as Spread
-from ._api.info import NetworkInfo as NetworkInfo
-from ._api.info import info as info
+from ._api.game import Network as Network, Grid as Grid, InputError as InputError
+from ._api.game import Attack as Attack, Attacker as Attacker, Part as Part
+from ._api.game import Defender as Defender, Placement as Placement, Spread as Spread
+from ._api.game import Anywhere as Anywhere, AtNode as AtNode, AtPoint as AtPoint, OnStretch as OnStretch
+from ._api.info import NetworkInfo as NetworkInfo, info as info
 from ._api.picture import plot as plot
 from ._api.sampling import sample as sample
-from ._api.scoring import AttackerScore as AttackerScore
-from ._api.scoring import DefenderScore as DefenderScore
-from ._api.scoring import score_attacker as score_attacker
-from ._api.scoring import score_defender as score_defender
+from ._api.scoring import AttackerScore as AttackerScore, DefenderScore as DefenderScore
+from ._api.scoring import score_attacker as score_attacker, score_defender as score_defender
 from ._api.solution import Solution as Solution
-from ._api.solve import ContradictionError as ContradictionError
-from ._api.solve import Progress as Progress
-from ._api.solve import solve as solve
-from ._api.validate import ValidationReport as ValidationReport
-from ._api.validate import ValidationRow as ValidationRow
+from ._api.solve import ContradictionError as ContradictionError, Progress as Progress, solve as solve
+from ._api.validate import ValidationReport as ValidationReport, ValidationRow as ValidationRow
 from ._api.validate import validate as validate
-from ._api.verify import BoundVerdict as BoundVerdict
-from ._api.verify import Verification as Verification
-from ._api.verify import verify as verify
+from ._api.verify import BoundVerdict as BoundVerdict, Verification as Verification, verify as verify
 from ._networks.reading import read_network as read_network
 from ._result.sampled_trap import SampledTrap as SampledTrap
 from ._result.settings import Settings as Settings
-from ._result.solution import Check as Check
-from ._result.solution import Estimate as Estimate
-from ._solvers.matrix import MatrixGame as MatrixGame
-from ._solvers.matrix import matrix_game as matrix_game
-from ._studies.convergence import Convergence as Convergence
-from ._studies.convergence import converge as converge
-from ._studies.sweep import SweepRow as SweepRow
-from ._studies.sweep import load_sweep as load_sweep
-from ._studies.sweep import sweep as sweep
+from ._result.solution import Check as Check, Estimate as Estimate
+from ._solvers.matrix import MatrixGame as MatrixGame, matrix_game as matrix_game
+from ._studies.convergence import Convergence as Convergence, converge as converge
+from ._studies.sweep import SweepRow as SweepRow, load_sweep as load_sweep, sweep as sweep
 
 __version__: str

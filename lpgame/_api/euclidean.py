@@ -26,8 +26,30 @@ _LP_TOLERANCE = 10 * AREA_TOLERANCE
 class EuclideanSolution:
     """The game on a polygon, on the scale of total area 1.
 
-    `defender` concedes exactly `value`. `attacker` earns `guarantee`, which tends to `value` with more parts.
-    `lp_value` is the value of the game on the parts, from the whole matrix or, if `lp_reduced`, by symmetry.
+    Attributes
+    ----------
+    polygon : shapely.Geometry
+        The region as it was read.
+    traps : int
+        The defender's number of traps, k.
+    value : Fraction
+        The value of the game, k^k / (k + 1)^(k + 1).
+    guarantee : Fraction
+        What `attacker` earns, which tends to `value` with more parts.
+    attacker : PolygonAttacker
+        Takes some of the equal parts at random.
+    defender : PolygonDefender
+        Sets uniform traps, and concedes exactly `value`.
+    lp_value : float
+        The value of the game on the parts, by LP.
+    lp_reduced : bool
+        Whether that LP was reduced by symmetry, and not the whole matrix.
+    notices : tuple of str
+        What reading the polygon assumed.
+
+    Notes
+    -----
+    This is Theorem 1 of the paper.
     """
 
     polygon: Geometry
@@ -52,13 +74,33 @@ class EuclideanSolution:
 
 
 def euclidean(polygon: Any = None, traps: int = 1, *, parts: int | None = None) -> EuclideanSolution:
-    """Theorem 1: the game in which the attacker takes any measurable subset of a polygon.
+    """Solve the game in which the attacker takes any measurable subset of a polygon.
 
-    Args:
-        polygon: A shapely geometry, WKT, GeoJSON or a file of either. It may have holes and several pieces.
-            The default is the unit square.
-        traps: The defender's number of traps, k.
-        parts: The number m > k of equal parts that the attacker draws from. The default is 4 (k + 1).
+    Parameters
+    ----------
+    polygon : shapely.Geometry, str, dict or path-like, optional
+        A geometry, WKT, GeoJSON or a file of either. It may have holes and several pieces. The default is
+        the unit square.
+    traps : int, default 1
+        The defender's number of traps, k.
+    parts : int, optional
+        The number m > k of equal parts that the attacker draws from. The default is 4 (k + 1).
+
+    Returns
+    -------
+    EuclideanSolution
+        The exact value, both strategies, and a cross-check by LP.
+
+    Notes
+    -----
+    This is Theorem 1 of the paper. The value does not depend on the shape.
+
+    Examples
+    --------
+    >>> from lpgame import paper
+    >>> game = paper.euclidean("POLYGON ((0 0, 4 0, 0 3, 0 0))", traps=2)
+    >>> str(game.value), game.passed
+    ('4/27', True)
     """
     k = whole_number(traps, "the number of traps", 1, MOST_TRAPS)
     m = _DEFAULT_TAKEN * (k + 1) if parts is None else parts

@@ -17,6 +17,7 @@ from lpgame._base.fractions import short_fraction, shown_claim, shown_exact
 from lpgame._base.text import counted, printable
 from lpgame._networks.reading import read_network
 from lpgame._result.settings import checked_settings
+from lpgame._views.wording import first_few, unit_suffix
 from validation.known import KnownResult, known_results
 from validation.paper import shapes
 from validation.paper.centroids import Centroid, centroid
@@ -31,11 +32,34 @@ _HALVES = {
 
 @dataclass(frozen=True, repr=False)
 class NetworkInfo:
-    """A network's size and structure, with the paper's results for `traps` traps.
+    """A network's size and structure, with the paper's results for it.
 
-    `arcs`, `nodes`, `total_length` and `components` are as read. The other counts are taken after contracting
-    arcs of length zero; a bridge and a loop are blocks. `halves` is "found", "impossible" or "not_found", and
-    `split` is the most even split found. A disconnected network has no centroid, halves, split or results.
+    The counts below are taken after contracting arcs of length zero. A disconnected network has no
+    centroid, halves, split or results.
+
+    Attributes
+    ----------
+    network : Network
+        The network as it was read.
+    traps : int
+        The number of traps that the results are for.
+    junctions, leaves : int
+        The points where three or more arcs meet, and where one ends.
+    cycles : int
+        The number of independent cycles.
+    blocks, bridges, cut_nodes : int
+        The 2-connected blocks, among which bridges and loops count; the bridges; and the points between
+        blocks.
+    shape : str
+        "line", "star", "tree", "circle", "2-connected", "general" or "disconnected".
+    centroid : Centroid or None
+        The point whose removal leaves no component longer than half (Lemma 7), if there is one.
+    halves : str or None
+        Whether two connected halves (Lemma 4) were "found", are "impossible", or were "not_found".
+    split : Split or None
+        The most even split found.
+    results : tuple of KnownResult
+        Each result of the paper that applies.
     """
 
     network: Network
@@ -54,18 +78,22 @@ class NetworkInfo:
 
     @property
     def arcs(self) -> int:
+        """The number of arcs, as read."""
         return self.network.arc_count
 
     @property
     def nodes(self) -> int:
+        """The number of nodes, as read."""
         return len(self.network.nodes)
 
     @property
     def total_length(self) -> float:
+        """The sum of the arcs' lengths, in the network's unit."""
         return self.network.total_length
 
     @property
     def components(self) -> int:
+        """The number of connected components."""
         return len(self.network.components)
 
     @property
@@ -85,6 +113,13 @@ class NetworkInfo:
         return "\n".join(map(printable, chain(_size_lines(self), _theory_lines(self))))
 
     def to_dict(self) -> dict[str, Any]:
+        """The JSON value that `lpgame info --json` prints.
+
+        Returns
+        -------
+        dict
+            Plain JSON.
+        """
         network = self.network
         counts = "arcs nodes total_length components junctions leaves cycles blocks bridges cut_nodes"
         return {
@@ -105,7 +140,33 @@ class NetworkInfo:
 
 
 def info(network: Any, traps: int = 1, *, seed: int = 0) -> NetworkInfo:
-    """Describe anything that `read_network` takes, connected or not. `seed` varies the search for halves."""
+    """Describe a network, connected or not, and bound its value by the paper's results alone.
+
+    Parameters
+    ----------
+    network : Network, str, path-like, graph or arcs
+        Anything that `read_network` takes.
+    traps : int, default 1
+        The defender's number of traps.
+    seed : int, default 0
+        Varies the search for halves.
+
+    Returns
+    -------
+    NetworkInfo
+        The counts, the centroid, the most even split found, and the results that apply.
+
+    Notes
+    -----
+    Halves are from Lemma 4 of the paper, and the centroid from Lemma 7. Each result names its own source.
+
+    Examples
+    --------
+    >>> import lpgame
+    >>> found = lpgame.info("star:1,1,1")
+    >>> found.shape, found.halves, str(found.upper)
+    ('star', 'impossible', '2/9')
+    """
     settings = checked_settings(traps, seed=seed)
     network = read_network(network)
     counts = _counts(network)
@@ -143,13 +204,9 @@ def _counts(network: Network) -> dict[str, Any]:
 def _shape(network: Network) -> str:
     if shapes.cycle_count(network) == 0:
         return "line" if shapes.is_line(network) else "star" if shapes.is_star(network) else "tree"
-    return (
-        "circle"
-        if shapes.is_circle(network)
-        else "2-connected"
-        if shapes.is_two_connected(network)
-        else "general"
-    )
+    if shapes.is_circle(network):
+        return "circle"
+    return "2-connected" if shapes.is_two_connected(network) else "general"
 
 
 def _bounds_record(lower: Fraction | None, upper: Fraction | None) -> dict[str, Any]:
@@ -173,18 +230,15 @@ def _split_record(split: Split) -> dict[str, Any]:
 
 def _size_lines(found: NetworkInfo) -> Iterator[str]:
     network = found.network
-    unit = f" {network.unit}" if network.unit else ""
     size = f"{counted(found.arcs, 'arc')}, {counted(found.nodes, 'node')}"
-    yield f"{network.name}: {size}, total length {found.total_length:.10g}{unit}"
+    yield f"{network.name}: {size}, total length {found.total_length:.10g}{unit_suffix(network)}"
     yield from (f"  note: {notice}" for notice in network.notices)
     if zero := network.arc_count - len(network.arc_ends):
         yield f"  note: contracted {counted(zero, 'arc')} of length zero"
     yield ""
-    lengths = _listed([f"{network.length_of(arcs):.6g}" for arcs in network.components])
+    lengths = first_few([f"{network.length_of(arcs):.6g}" for arcs in network.components], _LISTED)
     yield f"components  {found.components:,}" + (f", of length {lengths}" if found.components > 1 else "")
-    yield f"shape       {found.shape}" + (
-        ", with both cycles and cut points" if found.shape == "general" else ""
-    )
+    yield f"shape       {found.shape}" + ", with both cycles and cut points" * (found.shape == "general")
     yield f"junctions   {found.junctions:,}"
     yield f"leaves      {found.leaves:,}"
     yield f"cycles      {found.cycles:,}"
@@ -194,20 +248,16 @@ def _size_lines(found: NetworkInfo) -> Iterator[str]:
 
 def _theory_lines(found: NetworkInfo) -> Iterator[str]:
     if found.split is None or found.halves is None:
-        yield from (
-            "",
-            "The game needs a connected network. --largest-component keeps the longest component.",
-        )
+        yield ""
+        yield "The game needs a connected network. --largest-component keeps the longest component."
         return
     yield from _centroid_lines(found.network, found.centroid)
     yield f"halves      {_HALVES[found.halves]}"
     if found.halves != "found":
         smaller = min(found.split.share, 1 - found.split.share)
         yield f"split       the most even one found cuts off {shown_exact(smaller)}"
-    yield from (
-        "",
-        f"Results of the paper for {counted(found.traps, 'trap')}, on the scale of total length 1",
-    )
+    yield ""
+    yield f"Results of the paper for {counted(found.traps, 'trap')}, on the scale of total length 1"
     width = max(len(result.name) for result in found.results)
     for result in found.results:
         yield f"  {result.name:<{width}}  {shown_claim(result.lower, result.upper)}"
@@ -228,9 +278,5 @@ def _centroid_lines(network: Network, centre: Centroid | None) -> Iterator[str]:
         tail, _, length = network.arcs[arc]
         where = f"inside {network.describe_arc(arc)}, {position * length:.9g} from {tail}"
     yield f"centroid    {where}, with radius {shown_exact(centre.radius)}"
-    yield f"branches    {len(centre.branches):,}: {_listed([f'{float(x):.4g}' for x in centre.branches])}"
-
-
-def _listed(words: list[str]) -> str:
-    more = f" and {len(words) - _LISTED:,} more" if len(words) > _LISTED else ""
-    return ", ".join(words[:_LISTED]) + more
+    lengths = first_few([f"{float(branch):.4g}" for branch in centre.branches], _LISTED)
+    yield f"branches    {len(centre.branches):,}: {lengths}"

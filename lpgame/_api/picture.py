@@ -1,11 +1,10 @@
-"""`plot`. Importing this does not import matplotlib, so that a file's name can be checked before a solve."""
+"""`plot`."""
 
 from typing import TYPE_CHECKING
 
 from lpgame._api.solution import Solution
 from lpgame._api.source import as_solution
 from lpgame._base.files import PathLike
-from lpgame._views.pictures.figures import check_picture_path as check_picture_path
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -34,16 +34,31 @@ _LEAST_SOLVE_SHARE = 0.1
 
 @dataclass(frozen=True, repr=False)
 class DefenderScore(ScoreData):
-    """No attack earns more than `upper` against the defender, and `best_attack` earns at least `lower`.
+    """A defender's worst case and its distance from optimal, each as a proven interval.
 
-    Its regret, which is its worst case less the value of the game, lies between `regret_lower` and
-    `regret_upper`. `solution` holds the bounds on the value, and a defender that attains the upper one.
+    Attributes
+    ----------
+    lower, upper : float
+        `best_attack` earns at least `lower` against the defender, and no attack earns more than `upper`.
+    regret_lower, regret_upper : float
+        Bounds on its regret, which is its worst case less the value of the game.
+    solution : Solution
+        The bounds on the value, with a defender that attains the upper one.
+    best_attack : Attack
+        The best reply found.
     """
 
     solution: Solution
     best_attack: Attack
 
     def to_dict(self) -> dict[str, Any]:
+        """The JSON value that `lpgame score --json` prints.
+
+        Returns
+        -------
+        dict
+            Plain JSON.
+        """
         return {**self._figures("defender"), "best_attack": records.attack_record(self.best_attack)}
 
     def __str__(self) -> str:
@@ -52,16 +67,31 @@ class DefenderScore(ScoreData):
 
 @dataclass(frozen=True, repr=False)
 class AttackerScore(ScoreData):
-    """The attacker earns at least `lower` against any traps, and at most `upper` against `best_traps`.
+    """An attacker's worst case and its distance from optimal, each as a proven interval.
 
-    Its regret, which is the value of the game less its worst case, lies between `regret_lower` and
-    `regret_upper`. `solution` holds the bounds on the value, and an attacker that attains the lower one.
+    Attributes
+    ----------
+    lower, upper : float
+        The attacker earns at least `lower` against any traps, and at most `upper` against `best_traps`.
+    regret_lower, regret_upper : float
+        Bounds on its regret, which is the value of the game less its worst case.
+    solution : Solution
+        The bounds on the value, with an attacker that attains the lower one.
+    best_traps : tuple of AtNode or AtPoint
+        The best reply found.
     """
 
     solution: Solution
     best_traps: tuple[Point, ...]
 
     def to_dict(self) -> dict[str, Any]:
+        """The JSON value that `lpgame score --json` prints.
+
+        Returns
+        -------
+        dict
+            Plain JSON.
+        """
         return {**self._figures("attacker"), "best_traps": list(map(records.trap_record, self.best_traps))}
 
     def __str__(self) -> str:
@@ -79,13 +109,35 @@ def score_defender(
 ) -> DefenderScore:
     """Find a defender's worst case, the best attack against it, and how far it is from optimal.
 
-    Args:
-        network: Anything that `read_network` takes.
-        defender: A `Defender`, or the traps of one placement. A trap may be a node's name, or a word of
-            `lpgame score` such as "uniform" or "arc:3@0.5".
-        solution: A solution of the same game to compare with. Without one, the game is solved.
-        gap, seed: As for `solve`.
-        time_limit: Seconds in all, or None for no limit. A hard case ends with wider intervals.
+    Parameters
+    ----------
+    network : Network, str, path-like, graph or arcs
+        Anything that `read_network` takes.
+    defender : Defender, Placement, trap or iterable of traps
+        A mixed strategy, or the traps of one placement. A trap may be a node's name, or a word of
+        `lpgame score` such as "uniform" or "arc:3@0.5".
+    solution : Solution, optional
+        A solution of the same game to compare with. Without one, the game is solved.
+    gap : float, optional
+        The gap for that solve, as for `solve`.
+    time_limit : float or None, default 60
+        Seconds in all, or None for no limit. A hard case ends with wider intervals.
+    seed : int, default 0
+        The seed for that solve.
+
+    Returns
+    -------
+    DefenderScore
+        Proven intervals for the worst case and the regret, with the best attack found.
+
+    Examples
+    --------
+    A trap at the centre of a star leaves the attacker a whole arc.
+
+    >>> import lpgame
+    >>> score = lpgame.score_defender("star:1,1,1", "centre")
+    >>> round(score.lower, 4), round(score.regret_lower, 4)
+    (0.3333, 0.1111)
     """
     network = read_network(network)
     defender = _as_defender(network, defender)
@@ -116,11 +168,36 @@ def score_attacker(
 ) -> AttackerScore:
     """Find an attacker's worst case, the best traps against it, and how far it is from optimal.
 
-    Args:
-        network: Anything that `read_network` takes.
-        attacker: An `Attacker`, one `Attack`, or several that are equally likely.
-        traps: The defender's number of traps. The default is that of `solution`, or else 1.
-        solution, gap, time_limit, seed: As for `score_defender`.
+    Parameters
+    ----------
+    network : Network, str, path-like, graph or arcs
+        Anything that `read_network` takes.
+    attacker : Attacker, Attack or iterable of Attack
+        A mixed strategy, one attack, or several that are equally likely.
+    traps : int, optional
+        The defender's number of traps. The default is that of `solution`, or else 1.
+    solution : Solution, optional
+        A solution of the same game to compare with. Without one, the game is solved.
+    gap : float, optional
+        The gap for that solve, as for `solve`.
+    time_limit : float or None, default 60
+        Seconds in all, or None for no limit. A hard case ends with wider intervals.
+    seed : int, default 0
+        The seed for that solve.
+
+    Returns
+    -------
+    AttackerScore
+        Proven intervals for the worst case and the regret, with the best traps found.
+
+    Examples
+    --------
+    Taking one of two arcs of a star of three earns 1/6, where 2/9 can be had.
+
+    >>> import lpgame
+    >>> score = lpgame.score_attacker("star:1,1,1", [lpgame.Attack((0,)), lpgame.Attack((1,))])
+    >>> round(score.lower, 4), round(score.regret_lower, 4)
+    (0.1667, 0.0556)
     """
     network = read_network(network)
     attacker = _as_attacker(attacker)

@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Any
 
 from discretize.errors import InputError
 from lpgame._base.files import PathLike, read_json, write_atomically
-from lpgame._result.solution import Estimate as Estimate
 from lpgame._result.solution import SolutionData
 from lpgame._result.solution_file import read_solution_record, solution_record
 from lpgame._views.notebook import solution_html

@@ -13,11 +13,12 @@ from discretize.network import Network
 from discretize.numbers import round_down, round_up, rounding_margin
 from discretize.placements import Defender
 from discretize.validity import check_attacker, check_defender
-from lpgame._api.solution import Estimate, Solution
+from lpgame._api.solution import Solution
 from lpgame._base.text import counted
 from lpgame._base.version import __version__
 from lpgame._networks.reading import read_network
 from lpgame._result.settings import DEFAULT_TIME_LIMIT, Settings, checked_settings
+from lpgame._result.solution import Estimate
 from lpgame._solvers.one_trap.guarantee import tidied
 from lpgame._solvers.run import Bound, Run
 from validation.known import KnownResult, cross_check, known_results

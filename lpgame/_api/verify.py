@@ -18,7 +18,17 @@ from validation.checker.outcomes import PROVED, REFUTED, TOO_LARGE, Deadline
 
 @dataclass(frozen=True)
 class BoundVerdict:
-    """What became of one `claim`: its `verdict` is "proved", "refuted" or "too large" (to check in time)."""
+    """What became of one bound of a solution.
+
+    Attributes
+    ----------
+    claim : float
+        The bound.
+    verdict : str
+        "proved", "refuted", or "too large" to check in the time.
+    reason : str
+        The argument that proved it, or what stood in the way.
+    """
 
     claim: float
     verdict: str
@@ -27,9 +37,22 @@ class BoundVerdict:
 
 @dataclass(frozen=True)
 class Verification:
-    """The verdicts on a solution's two bounds, and the `faults`: figures in it that disagree with the rest.
+    """The verdicts on a solution's two bounds. It is true, like `verified`, only if all is proved.
 
-    It is true, like `verified`, only if both bounds are proved and there is no fault.
+    Attributes
+    ----------
+    name : str
+        The network's name.
+    traps : int
+        The defender's number of traps.
+    lower, upper : BoundVerdict
+        What became of each bound.
+    exact_lower : Fraction or None
+        The attacker's exact guarantee, if the solution claims one.
+    faults : tuple of str
+        The figures in the solution that disagree with the rest of it.
+    seconds : float
+        The wall time of the check.
     """
 
     name: str
@@ -42,6 +65,7 @@ class Verification:
 
     @property
     def verified(self) -> bool:
+        """Whether both bounds are proved and there is no fault."""
         return self.lower.verdict == self.upper.verdict == PROVED and not self.faults
 
     def __bool__(self) -> bool:
@@ -55,13 +79,16 @@ class Verification:
         return "failed" if self.faults or REFUTED in (self.lower.verdict, self.upper.verdict) else "undecided"
 
     def to_dict(self) -> dict[str, Any]:
+        """The JSON value that `lpgame verify --json` prints.
+
+        Returns
+        -------
+        dict
+            Plain JSON.
+        """
         exact_lower = None if self.exact_lower is None else str(self.exact_lower)
-        return {
-            "status": self.status,
-            **asdict(self),
-            "exact_lower": exact_lower,
-            "faults": list(self.faults),
-        }
+        record = {"status": self.status, **asdict(self)}
+        return record | {"exact_lower": exact_lower, "faults": list(self.faults)}
 
     def __str__(self) -> str:
         lines = [f"{self.name}, {counted(self.traps, 'trap')}"]
@@ -85,12 +112,33 @@ def verify(
 ) -> Verification:
     """Prove both bounds from the solution's network and strategies alone, with none of the solver's code.
 
-    Args:
-        solution: A solution, the name of its file, or the file's JSON value.
-        time_limit: Seconds, or None for no limit. A bound that is unchecked by then is "too large".
+    The proofs are in exact arithmetic, and hold for the continuous game.
 
-    Raises:
-        InputError: The file is unreadable or is not a solution. A false claim is a result, not an error.
+    Parameters
+    ----------
+    solution : Solution, str, path-like or dict
+        A solution, the name of its file, or the file's JSON value.
+    time_limit : float or None, default 60
+        Seconds, or None for no limit. A bound that is unchecked by then is "too large".
+
+    Returns
+    -------
+    Verification
+        A verdict on each bound. A false claim is a result, not an error.
+
+    Raises
+    ------
+    InputError
+        The file is unreadable or is not a solution.
+
+    Examples
+    --------
+    >>> import lpgame
+    >>> record = lpgame.solve("star:1,1,1").to_dict()
+    >>> lpgame.verify(record).status
+    'verified'
+    >>> lpgame.verify(record | {"upper": 0.22}).upper.verdict
+    'refuted'
     """
     started = time.monotonic()
     deadline = Deadline(checked_settings(time_limit=time_limit).time_limit)

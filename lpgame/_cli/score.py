@@ -22,7 +22,7 @@ from lpgame._cli.network_options import add_network_options, network_options
 from lpgame._cli.number_lists import real_numbers
 from lpgame._networks.reading import read_network
 from lpgame._result.settings import DEFAULT_TIME_LIMIT, checked_settings
-from lpgame._views.strategy_words import FORMS, read_attack, read_spot
+from lpgame._views.strategy_words import SPOT_FORMS, read_attack, read_spot
 
 Strategy = TypeVar("Strategy")
 
@@ -45,9 +45,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--json", action="store_true", help="print the score as JSON")
     add_network_options(parser)
     parser.epilog = (
-        f"A TRAP is {FORMS}. ARC is an arc's number from 0, its name, or its nodes as U,V, and a SHARE is a"
-        " share of its length. A PIECE is an arc, a stretch of one or a node; the nodes where pieces meet are"
-        " added. Example: lpgame score figure4 --defender uniform --defender c --weights 9,1"
+        f"A TRAP is {SPOT_FORMS}. ARC is an arc's number from 0, its name, or its nodes as U,V, and a SHARE"
+        " is a share of its length. A PIECE is an arc, a stretch of one or a node; the nodes where pieces"
+        " meet are added. Example: lpgame score figure4 --defender uniform --defender c --weights 9,1"
     )
 
 

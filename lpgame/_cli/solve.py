@@ -48,7 +48,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.out is not None:
         check_writable(arguments.out)
     if arguments.plot is not None:
-        from lpgame._api.picture import check_picture_path
+        from lpgame._views.pictures.figures import check_picture_path
 
         check_picture_path(arguments.plot)
     network = read_network(arguments.network, **network_options(arguments))

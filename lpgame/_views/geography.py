@@ -27,11 +27,8 @@ def on_globe(position: Position, crs: str | None) -> Position | None:
             return None
         position = transformer.transform(*position)
     longitude, latitude = position
-    return (
-        (math.remainder(longitude, 360), latitude)
-        if math.isfinite(longitude) and abs(latitude) <= 90
-        else None
-    )
+    known = math.isfinite(longitude) and abs(latitude) <= 90
+    return (math.remainder(longitude, 360), latitude) if known else None
 
 
 def node_positions(network: Network) -> list[Position | None]:

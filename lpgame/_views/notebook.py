@@ -8,6 +8,7 @@ from lpgame._result.solution import SolutionData
 from lpgame._views.pictures import draw_solution
 from lpgame._views.pictures.figures import figure_bytes
 from lpgame._views.summary import STATUS_WORDS, summary
+from lpgame._views.wording import network_size
 
 _MOST_ARCS_TO_DRAW = 5_000
 _DOTS_PER_INCH = 150
@@ -19,12 +20,9 @@ def solution_html(solution: SolutionData) -> str:
     """The bounds and the picture, with the full summary folded away beneath them."""
     network = solution.network
     exactly = "" if solution.exact_lower is None else f" (exactly {solution.exact_lower})"
-    size = (
-        f"{counted(network.arc_count, 'arc')}, total length {network.total_length:.10g} {network.unit or ''}"
-    )
     words = STATUS_WORDS.get(solution.status)
     rows = [
-        ("network", f"{network.name}: {size.rstrip()}, {counted(solution.traps, 'trap')}"),
+        ("network", f"{network.name}: {network_size(network)}, {counted(solution.traps, 'trap')}"),
         ("lower", shown_lower(solution.lower) + exactly),
         ("upper", shown_upper(solution.upper)),
         ("gap", f"{solution.gap:.2g}"),
@@ -36,9 +34,8 @@ def solution_html(solution: SolutionData) -> str:
         f'<tr><th>{title}</th><td style="text-align: left">{escape(printable(text))}</td></tr>'
         for title, text in rows
     )
-    details = (
-        f"<details><summary>Strategies and checks</summary><pre>{escape(summary(solution))}</pre></details>"
-    )
+    text = escape(summary(solution))
+    details = f"<details><summary>Strategies and checks</summary><pre>{text}</pre></details>"
     return f'<div class="{_NO_MATHEMATICS}"><table>{table}</table>{_picture(solution)}{details}</div>'
 
 
@@ -47,6 +44,5 @@ def _picture(solution: SolutionData) -> str:
         return "<p>The network is large, so it is drawn only if you call <code>plot()</code>.</p>"
     data = base64.b64encode(figure_bytes(draw_solution(solution), "png", _DOTS_PER_INCH)).decode()
     description = "The defender's strategy beside the attacker's likeliest attacks"
-    return (
-        f'<img src="data:image/png;base64,{data}" alt="{description}" style="width: 900px; max-width: 100%">'
-    )
+    size = "width: 900px; max-width: 100%"
+    return f'<img src="data:image/png;base64,{data}" alt="{description}" style="{size}">'

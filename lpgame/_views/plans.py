@@ -18,14 +18,13 @@ _COORDINATES = ("x", "y", "longitude", "latitude")
 def plan_table(network: Network, traps: Sequence[SampledTrap]) -> str:
     """The table for a person to read. Columns with nothing in them are left out."""
     decimals = _decimals(network.total_length / network.arc_count)
+    distance = f"distance ({network.unit})" if network.unit else "distance"
     columns: dict[str, list[object]] = {
         "day": [trap.day for trap in traps],
         "trap": [trap.trap for trap in traps],
         "arc": [trap.arc for trap in traps],
         "name": [trap.arc_name for trap in traps],
-        f"distance ({network.unit})" if network.unit else "distance": [
-            f"{x.distance:.{decimals}f}" for x in traps
-        ],
+        distance: [f"{trap.distance:.{decimals}f}" for trap in traps],
         "from": [trap.node for trap in traps],
         "towards": [trap.towards for trap in traps],
     }
@@ -33,9 +32,7 @@ def plan_table(network: Network, traps: Sequence[SampledTrap]) -> str:
     if not (on_globe and is_geographic(network.crs)):
         places = _decimals(max(abs(trap.x or 0) + abs(trap.y or 0) for trap in traps) or 1, least=2)
         columns |= {axis: [_fixed(getattr(trap, axis), places) for trap in traps] for axis in ("x", "y")}
-    columns |= {
-        axis: [_fixed(getattr(trap, axis), 6) for trap in traps] for axis in ("longitude", "latitude")
-    }
+    columns |= {axis: [_fixed(getattr(x, axis), 6) for x in traps] for axis in ("longitude", "latitude")}
     columns = {title: cells for title, cells in columns.items() if any(cell is not None for cell in cells)}
     return text_table(list(columns), zip(*columns.values(), strict=True)) + "\n"
 

@@ -3,11 +3,11 @@
 from fractions import Fraction
 
 from discretize.attacks import Attack
-from discretize.network import Network
 from discretize.numbers import round_down, round_up
 from discretize.placements import AtNode, Point
 from lpgame._base.text import counted, printable, shown_lower, shown_upper
 from lpgame._result.score import ScoreData
+from lpgame._views.wording import first_few, place_on_arc
 
 _LISTED = 10
 _DIGITS = 7
@@ -19,18 +19,21 @@ def defender_summary(score: ScoreData, attack: Attack) -> str:
     rows = []
     for arc, start, end in pieces:
         if (start, end) != (0, 1):
-            rows.append(_on_arc(network, arc, start, end))
+            rows.append(place_on_arc(network, arc, (start, end), 6))
         elif network.lengths[arc]:
             rows.append(f"{network.describe_arc(arc)}, whole")
     reply = [f"The best attack found takes {attack.share(network):.2%} of the network", *_listed(rows)]
     if attack.nodes:
-        more = f" and {len(attack.nodes) - _LISTED:,} more" if len(attack.nodes) > _LISTED else ""
-        reply.append(f"  with the nodes {', '.join(map(str, attack.nodes[:_LISTED]))}{more}")
+        reply.append(f"  with the nodes {first_few(attack.nodes, _LISTED)}")
     return _score_text(score, "defender", "concedes", "more", reply)
 
 
 def attacker_summary(score: ScoreData, traps: tuple[Point, ...]) -> str:
-    rows = [_point(score.solution.network, trap) for trap in traps]
+    network = score.solution.network
+    rows = [
+        f"node {x.node}" if isinstance(x, AtNode) else place_on_arc(network, x.arc, [x.position], 6)
+        for x in traps
+    ]
     return _score_text(score, "attacker", "earns", "less", ["The best placement found", *_listed(rows)])
 
 
@@ -63,13 +66,3 @@ def _interval(lower: float, upper: float) -> str:
 def _listed(rows: list[str]) -> list[str]:
     more = [f"and {len(rows) - _LISTED:,} more"] if len(rows) > _LISTED else []
     return [f"  {row}" for row in rows[:_LISTED] + more]
-
-
-def _point(network: Network, point: Point) -> str:
-    return f"node {point.node}" if isinstance(point, AtNode) else _on_arc(network, point.arc, point.position)
-
-
-def _on_arc(network: Network, arc: int, *shares: float) -> str:
-    tail, _, length = network.arcs[arc]
-    reach = " to ".join(f"{share * length:.6g}" for share in shares)
-    return f"{network.describe_arc(arc)}, {reach}{f' {network.unit}' if network.unit else ''} from {tail}"

@@ -9,7 +9,7 @@ from discretize.errors import InputError
 from discretize.network import Network, Node
 from discretize.placements import Anywhere, AtNode, AtPoint, OnStretch, Spot
 
-FORMS = "NODE, uniform, arc:ARC, arc:ARC@SHARE or arc:ARC@SHARE..SHARE"
+SPOT_FORMS = "NODE, uniform, arc:ARC, arc:ARC@SHARE or arc:ARC@SHARE..SHARE"
 _UNIFORM = ("uniform", "anywhere")
 
 
@@ -59,7 +59,7 @@ def _node(network: Network, name: str) -> Node:
     found = _nodes_called(network, name)
     if not found:
         close = difflib.get_close_matches(name, [str(node) for node in network.nodes[:10_000]], n=1)
-        advice = f"did you mean {close[0]!r}?" if close else f"write {FORMS}"
+        advice = f"did you mean {close[0]!r}?" if close else f"write {SPOT_FORMS}"
         raise InputError(f"the network has no node {name!r}; {advice}")
     if len(found) > 1:
         raise InputError(f"two nodes are written {name!r}; give the strategy in a JSON file")

@@ -10,6 +10,7 @@ from discretize.numbers import round_down, round_up
 from discretize.placements import AtNode, AtPoint, OnStretch, Spot
 from lpgame._base.text import counted, printable, shown_lower, shown_upper
 from lpgame._result.solution import SolutionData
+from lpgame._views.wording import first_few, network_size, place_on_arc, unit_suffix
 from validation.known import Check
 
 _LISTED = 5
@@ -26,17 +27,12 @@ STATUS_WORDS = {
 
 def summary(solution: SolutionData) -> str:
     network = solution.network
-    size = f"{counted(network.arc_count, 'arc')}, total length {network.total_length:.10g}{_unit(network)}"
-    lines = [f"{network.name}: {size}, {counted(solution.traps, 'trap')}"]
+    lines = [f"{network.name}: {network_size(network)}, {counted(solution.traps, 'trap')}"]
     lines += [f"  note: {notice}" for notice in (*network.notices, *solution.notices)]
     lines += ["", *_bound_lines(solution), "", *_attacker_lines(solution), "", *_defender_lines(solution)]
     if solution.checks:
         lines += ["", "Checks against the paper", *_check_lines(solution)]
     return "\n".join(map(printable, lines))
-
-
-def _unit(network: Network) -> str:
-    return f" {network.unit}" if network.unit else ""
 
 
 def _bound_lines(solution: SolutionData) -> list[str]:
@@ -49,7 +45,7 @@ def _bound_lines(solution: SolutionData) -> list[str]:
         f"upper   {shown_upper(solution.upper):<12} ({solution.upper_argument})",
         f"gap     {solution.gap:.2g}",
         f"length  the attacker's expected take is {shown_lower(low, 7)} to {shown_upper(high, 7)}"
-        + (_unit(solution.network) or " in the network's unit"),
+        + (unit_suffix(solution.network) or " in the network's unit"),
         f"status  {solution.status} after {solution.seconds:.2f} s: {words}",
     ]
     if solution.estimate is not None:
@@ -65,10 +61,8 @@ def _attacker_lines(solution: SolutionData) -> list[str]:
         (probability, f"takes {attack.share(network):.2%}: {_describe_attack(network, attack)}")
         for probability, attack in zip(attacker.probabilities[:_LISTED], attacker.attacks, strict=False)
     ]
-    return [
-        f"The attacker mixes {counted(len(attacker.attacks), 'attack')}",
-        *_table(rows, len(attacker.attacks), 1),
-    ]
+    count = len(attacker.attacks)
+    return [f"The attacker mixes {counted(count, 'attack')}", *_table(rows, count, 1)]
 
 
 def _describe_attack(network: Network, attack: Attack) -> str:
@@ -78,8 +72,7 @@ def _describe_attack(network: Network, attack: Attack) -> str:
     pieces = [(network.shares[arc], name(arc)) for arc in attack.arcs if network.lengths[arc]]
     pieces += [(network.shares[arc] * (b - a), f"{b - a:.0%} of {name(arc)}") for arc, a, b in attack.parts]
     pieces.sort(key=lambda piece: -piece[0])
-    more = f" and {len(pieces) - _LISTED_ARCS:,} more" if len(pieces) > _LISTED_ARCS else ""
-    return ", ".join(text for _, text in pieces[:_LISTED_ARCS]) + more
+    return first_few([text for _, text in pieces], _LISTED_ARCS)
 
 
 def _defender_lines(solution: SolutionData) -> list[str]:
@@ -106,20 +99,13 @@ def _describe_spots(network: Network, spots: list[Spot]) -> str:
         return "anywhere, uniformly by length"
     shares = [spot.position for spot in spots if isinstance(spot, AtPoint)]
     shares += [share for spot in spots if isinstance(spot, OnStretch) for share in (spot.start, spot.end)]
-    tail, _, length = network.arcs[first.arc]
-    reach = " to ".join(f"{share * length:.4g}" for share in sorted({min(shares), max(shares)}))
-    return f"on {network.describe_arc(first.arc)}, {reach}{_unit(network)} from {tail}"
+    return f"on {place_on_arc(network, first.arc, sorted({min(shares), max(shares)}), 4)}"
 
 
 def _table(rows: list[tuple[float, str]], count: int, total: int) -> list[str]:
     if count > len(rows):
-        rows = [
-            *rows,
-            (
-                max(0.0, total - sum(mass for mass, _ in rows)),
-                f"in {counted(count - len(rows), 'other way')}",
-            ),
-        ]
+        rest = max(0.0, total - sum(mass for mass, _ in rows))
+        rows = [*rows, (rest, f"in {counted(count - len(rows), 'other way')}")]
     return [f"  {mass:7.2%}  {text}" if total == 1 else f"  {mass:7.3f}  {text}" for mass, text in rows]
 
 

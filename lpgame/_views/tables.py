@@ -41,9 +41,8 @@ def _csv_cell(cell: object) -> str:
         return str(cell)
     text = printable(cell)
     # Normalising catches the full-width signs, which some spreadsheets also run.
-    if unicodedata.normalize("NFKC", text).lstrip().startswith(_FORMULA_STARTS) and not _NUMBER.fullmatch(
-        text
-    ):
+    formula = unicodedata.normalize("NFKC", text).lstrip().startswith(_FORMULA_STARTS)
+    if formula and not _NUMBER.fullmatch(text):
         text = "'" + text
     # The csv module would leave a semicolon unquoted, and in many countries that starts a new cell.
     return '"' + text.replace('"', '""') + '"' if any(char in text for char in ',;"') else text

@@ -15,14 +15,28 @@ __all__ = ["ValidationReport", "ValidationRow", "validate"]
 def validate(
     *, quick: bool = False, progress: Callable[[ValidationRow], None] | None = None
 ) -> ValidationReport:
-    """Test the solver and the paper against each other. A mismatch makes the report's `passed` false.
+    """Test the solver and the paper against each other.
 
     The LP's interval must be narrow and agree with the result, and each of the paper's strategies must score
     exactly its bound against a best response.
 
-    Args:
-        quick: Test each result on one case instead of a range.
-        progress: Called with each row as it is finished.
+    Parameters
+    ----------
+    quick : bool, default False
+        Test each result on one case instead of a range.
+    progress : callable, optional
+        Called with each `ValidationRow` as it is finished.
+
+    Returns
+    -------
+    ValidationReport
+        A row for each result on each case. A mismatch makes its `passed` false, and raises nothing.
+
+    Examples
+    --------
+    >>> import lpgame
+    >>> lpgame.validate(quick=True).passed
+    True
     """
     started = time.monotonic()
     rows = []

@@ -16,7 +16,7 @@ from lpgame._solvers.responses import AttackResponse, PlacementResponse
 from lpgame._solvers.run import Clock
 from validation.known import KnownResult, cross_check
 
-TOLERANCE = 1e-9
+_AGREEMENT = 1e-9
 _ONE_TRAP_GAP = 1e-5
 _SEVERAL_TRAPS_GAP = 1e-3
 # Against several traps, the best attack comes with a bound this close to it rather than equal to it.
@@ -74,7 +74,7 @@ def compare(case: Case, result: KnownResult) -> ValidationRow:
 
 def mismatches(what: str, claimed: Fraction, *found: float) -> Iterator[str]:
     """A fault, unless every figure found is the one claimed."""
-    if not all(abs(figure - claimed) <= TOLERANCE for figure in found):
+    if not all(abs(figure - claimed) <= _AGREEMENT for figure in found):
         figures = " to ".join(dict.fromkeys(f"{figure:.12g}" for figure in found))
         yield f"{what} is {figures}, not {float(claimed):.12g}"
 
@@ -82,7 +82,7 @@ def mismatches(what: str, claimed: Fraction, *found: float) -> Iterator[str]:
 def defender_faults(claimed: Fraction, attack: AttackResponse, traps: int) -> Iterator[str]:
     """A fault, unless the best attack's payoff and bound are close together, with the claim between them."""
     narrow = attack.upper - attack.payoff <= _RESPONSE_GAP * attack.payoff
-    if traps == 1 or not (narrow and attack.payoff - TOLERANCE <= claimed <= attack.upper + TOLERANCE):
+    if traps == 1 or not (narrow and attack.payoff - _AGREEMENT <= claimed <= attack.upper + _AGREEMENT):
         yield from mismatches("the defender's worst case", claimed, attack.payoff, attack.upper)
 
 

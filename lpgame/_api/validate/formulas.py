@@ -75,10 +75,8 @@ def family_rows(case: Case) -> Iterator[ValidationRow]:
     network = case.network
     a = centroids.required_centroid(network).branches
     numbers = range(1, len(a) + 1)
-    boxes, partition = (
-        partial(partitions.box_attacker, network),
-        partial(partitions.partition_attacker, network),
-    )
+    boxes = partial(partitions.box_attacker, network)
+    partition = partial(partitions.partition_attacker, network)
     subsets = [subset for size in numbers for subset in combinations(numbers, size)]
     families = {
         "every V(t) (equations 1, 2)": (
@@ -108,9 +106,8 @@ def ratio_row() -> ValidationRow:
     ratios, faults = [], []
     for longest in range(1, steps // 2):
         lengths = [length for length in (*[longest] * (steps // longest), steps % longest) if length]
-        ratios.append(
-            centroids.centroid_bound(Fraction(longest, steps)) / partitions.merged_bound(lengths, 2)
-        )
+        upper = centroids.centroid_bound(Fraction(longest, steps))
+        ratios.append(upper / partitions.merged_bound(lengths, 2))
         if not 1 <= partitions.bound_ratio(lengths) <= ratios[-1]:
             faults.append(f"the ratio at radius {longest}/{steps} is {partitions.bound_ratio(lengths)}")
     faults += mismatches("the largest ratio", partitions.WORST_RATIO, float(max(ratios)))

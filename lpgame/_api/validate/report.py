@@ -14,10 +14,22 @@ _HEADINGS = ("", "result", "case", "k", "paper", "LP lower", "LP upper", "attack
 
 @dataclass(frozen=True)
 class ValidationRow:
-    """One result of the paper, tested on one case.
+    """One result of the paper, tested on one case. A figure that does not apply is None.
 
-    The paper gives `lower` and `upper`, and the LP gives `lp_lower` and `lp_upper`. Against best responses
-    the paper's attacker `earns` and its defender `concedes`. What does not apply is None.
+    Attributes
+    ----------
+    result, case : str
+        The names of the result and of the network or other case.
+    traps : int
+        The defender's number of traps.
+    lower, upper : Fraction or None
+        The paper's bounds.
+    lp_lower, lp_upper : float or None
+        The solver's, with no shortcut from theory.
+    earns, concedes : float or None
+        The payoffs of the paper's attacker and defender against best responses.
+    faults : tuple of str
+        Each disagreement, in words.
     """
 
     result: str
@@ -33,22 +45,33 @@ class ValidationRow:
 
     @property
     def passed(self) -> bool:
+        """Whether the row has no fault."""
         return not self.faults
 
 
 @dataclass(frozen=True, repr=False)
 class ValidationReport:
-    """What `validate` found. Printing it gives the table."""
+    """What `validate` found. Printing it gives the table.
+
+    Attributes
+    ----------
+    rows : tuple of ValidationRow
+        One for each result on each case.
+    seconds : float
+        The wall time of the run.
+    """
 
     rows: tuple[ValidationRow, ...]
     seconds: float
 
     @property
     def failures(self) -> tuple[ValidationRow, ...]:
+        """The rows that have a fault."""
         return tuple(row for row in self.rows if not row.passed)
 
     @property
     def passed(self) -> bool:
+        """Whether every row passed."""
         return not self.failures
 
     def __repr__(self) -> str:
@@ -59,6 +82,13 @@ class ValidationReport:
         return "\n".join([table, "", *self._closing_lines()])
 
     def to_dict(self) -> dict[str, Any]:
+        """The JSON value that `lpgame validate --json` prints.
+
+        Returns
+        -------
+        dict
+            Plain JSON.
+        """
         return {"passed": self.passed, "seconds": self.seconds, "rows": list(map(_record, self.rows))}
 
     def _closing_lines(self) -> Iterator[str]:
@@ -71,10 +101,8 @@ class ValidationReport:
 
 
 def _record(row: ValidationRow) -> dict[str, Any]:
-    bounds = {
-        side: None if x is None else float(x) for side, x in (("lower", row.lower), ("upper", row.upper))
-    }
-    return {**asdict(row), **bounds, "passed": row.passed}
+    lower, upper = (None if bound is None else float(bound) for bound in (row.lower, row.upper))
+    return {**asdict(row), "lower": lower, "upper": upper, "passed": row.passed}
 
 
 def _cells(row: ValidationRow) -> tuple[str, ...]:

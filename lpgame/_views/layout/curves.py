@@ -8,11 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from discretize.network import Floats
+from lpgame._views.layout.tuning import SHAPES
 
 Points = NDArray[np.complex128]
-
-_STEP = math.radians(4)
-_PETAL_SHARE = 0.8
 
 
 def ring(length: float, room: float = math.pi) -> Points:
@@ -22,7 +20,7 @@ def ring(length: float, room: float = math.pi) -> Points:
     """
     if room >= math.pi - 1e-9:
         return (1 - np.exp(1j * _steps(0, math.tau))) * length / math.tau
-    half = _PETAL_SHARE * room / 2
+    half = SHAPES.petal_share * room / 2
     tip = 1 + math.sin(half) * np.exp(1j * _steps(-half - math.pi / 2, half + math.pi / 2))
     line = np.concatenate([[0], tip, [0]])
     return line * length / distances_along(line)[-1]
@@ -75,4 +73,4 @@ def widest_gap(directions: Iterable[float], favoured: float = 0.0) -> tuple[floa
 
 
 def _steps(start: float, end: float) -> Floats:
-    return np.linspace(start, end, max(8, math.ceil(abs(end - start) / _STEP)) + 1)
+    return np.linspace(start, end, max(8, math.ceil(abs(end - start) / SHAPES.curve_step)) + 1)

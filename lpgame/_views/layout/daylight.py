@@ -11,12 +11,7 @@ import numpy as np
 
 from discretize.network import Ints
 from lpgame._views.layout.curves import Points
-
-_PASSES = 4
-_WORK = 30_000_000  # The most hinges x vertices x passes.
-_CLEARANCE = 1.15
-_WIDEST_STEP = math.radians(60)
-_MOST_TO_SWING_SINGLY = 6
+from lpgame._views.layout.tuning import FANS
 
 
 class Hinge(NamedTuple):
@@ -34,11 +29,11 @@ def open_out(vertices: Points, bounds: Ints, hinges: list[Hinge]) -> None:
     segments = np.flatnonzero(starts_segment)
     half_lengths = np.abs(vertices[segments + 1] - vertices[segments]) / 2
     scene = _Scene(vertices, segments, half_lengths)
-    for _ in range(min(_PASSES, _WORK // max(1, len(hinges) * len(vertices)))):
+    for _ in range(min(FANS.swing_passes, FANS.swing_work // max(1, len(hinges) * len(vertices)))):
         for line, end, spans in hinges:
             pivot = complex(vertices[bounds[line + end] - end])
             branches = [slice(bounds[first], bounds[stop]) for first, stop in spans]
-            if not scene.swing(pivot, branches) and 1 < len(branches) <= _MOST_TO_SWING_SINGLY:
+            if not scene.swing(pivot, branches) and 1 < len(branches) <= FANS.most_to_swing_singly:
                 for branch in branches:
                     scene.swing(pivot, [branch])
 
@@ -61,7 +56,7 @@ class _Scene(NamedTuple):
         shadows = [_shadow(self.vertices[branch] - pivot) for branch in branches]
         needed = sum(shadow.width for shadow in shadows)
         moving = slice(branches[0].start, branches[-1].stop)
-        gap = self._free_angle(pivot, moving, _CLEARANCE * max(shadow.reach for shadow in shadows))
+        gap = self._free_angle(pivot, moving, FANS.clearance * max(shadow.reach for shadow in shadows))
         if gap is None:
             return True
         start, width = gap
@@ -70,9 +65,9 @@ class _Scene(NamedTuple):
             return False
         if len(branches) == 1:
             before = (shadows[0].start - start) % math.tau
-            if min(before, spare - before) >= min(spare / 4, _WIDEST_STEP / 2):
+            if min(before, spare - before) >= min(spare / 4, FANS.widest_step / 2):
                 return True  # Straight on looks best where there is room for it.
-        step = min(spare / (len(branches) + 1), _WIDEST_STEP)
+        step = min(spare / (len(branches) + 1), FANS.widest_step)
         start += (spare - step * (len(branches) - 1)) / 2
         for branch, shadow in zip(branches[::-1], shadows[::-1], strict=True):
             turn = cmath.rect(1, start - shadow.start)

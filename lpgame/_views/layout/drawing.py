@@ -9,8 +9,7 @@ from discretize.blocks import incidence
 from discretize.network import Network
 from discretize.placements import AtNode, Point
 from lpgame._views.layout.curves import Points, distances_along, dotted, piece
-
-_SQUARES = 20
+from lpgame._views.layout.tuning import SHAPES
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +44,7 @@ class Drawing:
     @cached_property
     def spacing(self) -> float:
         """The usual distance between neighbouring lines: the area that they visit, over their length."""
-        square, length = max(self.size) / _SQUARES, sum(self.drawn_lengths)
+        square, length = max(self.size) / SHAPES.crowding_squares, sum(self.drawn_lengths)
         dots = np.concatenate([dotted(line, square / 2) for line in self.lines])
         area = len(np.unique(np.round(dots / square))) * square**2
         return min(area / length, length / max(1, len(self.junctions)) / 2)

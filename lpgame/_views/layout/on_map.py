@@ -12,10 +12,7 @@ from lpgame._views.geography import is_geographic, node_positions
 from lpgame._views.layout.curves import Points, leaving, ring, widest_gap
 from lpgame._views.layout.drawing import Drawing
 from lpgame._views.layout.shapes import parallel_bows
-
-# The sizes of what has to be made up, as shares of the map's longer side.
-_GUESSED_ARC = (0.01, 0.08)
-_GUESSED_LOOP = (0.03, 0.6)
+from lpgame._views.layout.tuning import SHAPES
 
 
 def map_drawing(network: Network) -> Drawing | None:
@@ -88,7 +85,7 @@ class _Map:
                 if node in positions:
                     continue
                 placed = {positions[other] for _, other in self.around[node] if other in positions}
-                step = self._drawn_length(arc, _GUESSED_ARC)
+                step = self._drawn_length(arc, SHAPES.guessed_arc)
                 if len(placed) == 1:
                     position = positions[anchor] + cmath.rect(step, self._free_angle(anchor)[0])
                 else:
@@ -124,7 +121,7 @@ class _Map:
             each = room / len(arcs)
             for index, arc in enumerate(arcs):
                 turn = cmath.rect(1, middle - room / 2 + (index + 0.5) * each)
-                self.lines[arc] = position + turn * ring(self._drawn_length(arc, _GUESSED_LOOP), each)
+                self.lines[arc] = position + turn * ring(self._drawn_length(arc, SHAPES.guessed_loop), each)
 
     def _drawn_length(self, arc: int, limits: tuple[float, float]) -> float:
         return min(max(self.scale * self.network.shares[arc], limits[0]), limits[1])

@@ -18,12 +18,8 @@ from lpgame._views.layout.curves import Points, leaving, widest_gap
 from lpgame._views.layout.daylight import Hinge, open_out
 from lpgame._views.layout.drawing import Drawing
 from lpgame._views.layout.shapes import Lines, block_lines, is_bridge
+from lpgame._views.layout.tuning import FANS
 from lpgame._views.layout.untangle import untangle
-
-_SHORTEST = 0.05  # No arc is drawn shorter than this share of the mean arc.
-_BRIDGE_ANGLE = math.pi / 4  # What a bridge asks for beside a cycle, which asks for half a turn.
-_GENEROSITY = 12  # A cycle may take this many times the angle that it owns, so only crowds are narrowed.
-_NARROW = math.pi / 2
 
 
 class _Fan(NamedTuple):
@@ -68,7 +64,7 @@ class _Builder:
 
     def __init__(self, network: Network) -> None:
         self.network, self.tree = network, block_tree(network)
-        least = _SHORTEST / len(network.arc_ends)
+        least = FANS.shortest / len(network.arc_ends)
         self.lengths = {arc: max(network.shares[arc], least) for arc in network.arc_ends}
         self.lines: Lines = {}
         self.first_arc: dict[int, int] = {}
@@ -114,16 +110,16 @@ class _Builder:
         blocks = self.branches[fan.point]
         tips = sum(self.tips[block] for block in blocks)
         angles = wedges = [fan.wedge * self.tips[block] / tips for block in blocks]
-        wanted = [_BRIDGE_ANGLE if is_bridge(self.tree.blocks[block]) else math.pi for block in blocks]
+        wanted = [FANS.bridge_angle if is_bridge(self.tree.blocks[block]) else math.pi for block in blocks]
         if math.pi in wanted:
-            spread = max(fan.wedge, min(fan.room, sum(wanted), _GENEROSITY * fan.wedge))
+            spread = max(fan.wedge, min(fan.room, sum(wanted), FANS.generosity * fan.wedge))
             angles = [angle * spread / sum(wanted) for angle in wanted]
             if len(blocks) == 1 and fan.room > 0.9 * math.pi:
                 angles = [math.pi]
         direction = fan.direction - sum(angles) / 2
         branches = []
         for block, angle, wedge in zip(blocks, angles, wedges, strict=True):
-            room = min(angle, _GENEROSITY * wedge)
+            room = min(angle, FANS.generosity * wedge)
             own = fan._replace(direction=direction + angle / 2, wedge=min(angle, wedge), room=room)
             branches.append(_Branch(block, own))
             direction += angle
@@ -155,10 +151,10 @@ class _Builder:
             position = outgoing_lines[0][0]
             direction, room = widest_gap(map(leaving, outgoing_lines), cmath.phase(position - middle))
             share = loads[point] / max(self.tips[branch.block], sum_of_loads)
-            if fan.room < _NARROW:
+            if fan.room < FANS.narrow:
                 # Beside a narrow block there is no space, so its branches lean forwards.
                 aside = math.remainder(direction - fan.direction, math.tau)
-                direction = fan.direction + aside * fan.room / _NARROW
+                direction = fan.direction + aside * fan.room / FANS.narrow
             fans.append(_Fan(point, position, direction, min(fan.wedge * share, 0.7 * room), room))
         return fans
 

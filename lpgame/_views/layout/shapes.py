@@ -12,11 +12,9 @@ from discretize.chains import Bead, Chain, Step, trace_chains
 from discretize.network import Network
 from lpgame._views.layout.curves import Points, bow, bow_angles, piece, ring
 from lpgame._views.layout.stress import stress_layout
+from lpgame._views.layout.tuning import SHAPES
 
 Lines = dict[int, Points]
-
-_ROOMY = 0.75 * math.pi
-_MOST_ARCS_TO_DETOUR = 300
 
 
 def is_bridge(block: Block) -> bool:
@@ -46,7 +44,7 @@ def block_lines(
     middle = np.mean([line.mean() for line in lines.values()])
     turn = cmath.rect(1, -cmath.phase(middle - top))
     lines = {arc: (line - top) * turn for arc, line in lines.items()}
-    return lines if room >= _ROOMY else _narrowed(lines, room)
+    return lines if room >= SHAPES.roomy else _narrowed(lines, room)
 
 
 def _narrowed(lines: Lines, room: float) -> Lines:
@@ -101,7 +99,7 @@ def _mesh(ends: Mapping[int, tuple[int, int]], lengths: Mapping[int, float]) -> 
     lines: Lines = {}
     for (low, high), arcs in between.items():
         bows = parallel_bows(points[low], points[high], len(arcs))
-        if len(arcs) == 1 and len(ends) <= _MOST_ARCS_TO_DETOUR:
+        if len(arcs) == 1 and len(ends) <= SHAPES.most_arcs_to_detour:
             bows = [clear_line(points[low], points[high], points)]
         for arc, line in zip(arcs, bows, strict=True):
             lines[arc] = line if index[ends[arc][0]] == low else line[::-1]

@@ -9,13 +9,7 @@ from scipy.sparse.csgraph import dijkstra
 
 from discretize.network import Floats, Ints
 from lpgame._views.layout.curves import Points
-
-# Distances are raised to this power, which opens up triangles that would otherwise lie flat.
-_OPENING = 0.9
-_MOST_PIVOTS, _FEWEST_PIVOTS = 150, 12
-_PIVOT_TERMS = 200_000
-_ROUNDS = 120
-_SMALL, _STARTS = 60, 8
+from lpgame._views.layout.tuning import STRESS
 
 
 def stress_layout(count: int, pairs: Ints, lengths: Floats) -> Points:
@@ -23,10 +17,8 @@ def stress_layout(count: int, pairs: Ints, lengths: Floats) -> Points:
     unit = float(np.median(lengths))
     tails, heads = np.concatenate([pairs, pairs[:, ::-1]]).T
     graph = csr_array((np.tile(lengths / unit, 2), (tails, heads)), shape=(count, count))
-    pivots, distances = _far_apart(
-        graph, min(count, _MOST_PIVOTS, max(_FEWEST_PIVOTS, _PIVOT_TERMS // count))
-    )
-    distances **= _OPENING
+    pivots, distances = _far_apart(graph, min(count, np.clip(STRESS.pivot_terms // count, *STRESS.pivots)))
+    distances **= STRESS.opening
     stress = _Stress(graph, pivots, distances)
     rng = np.random.default_rng(0)
 
@@ -34,8 +26,8 @@ def stress_layout(count: int, pairs: Ints, lengths: Floats) -> Points:
         return rng.normal(size=count) + 1j * rng.normal(size=count)
 
     best = stress.descend(_principal_plane(distances) + 0.01 * noise())
-    if count <= _SMALL:
-        tries = [best, *(stress.descend(noise()) for _ in range(_STARTS))]
+    if count <= STRESS.small:
+        tries = [best, *(stress.descend(noise()) for _ in range(STRESS.starts))]
         best = min(tries, key=lambda points: (1 + _crossings(points, pairs)) * stress.value(points))
     return best * lengths.sum() / np.abs(best[pairs[:, 0]] - best[pairs[:, 1]]).sum()
 
@@ -54,8 +46,8 @@ class _Stress:
             self.weight *= 1 + (self.count / len(pivots) - 1) * np.minimum(1, self.target / (4 * reach)) ** 2
             arcs = graph.tocoo()
             self.moved, self.holder = np.append(self.moved, arcs.row), np.append(self.holder, arcs.col)
-            self.target = np.append(self.target, arcs.data**_OPENING)
-            self.weight = np.append(self.weight, 2 * arcs.data ** (-2 * _OPENING))
+            self.target = np.append(self.target, arcs.data**STRESS.opening)
+            self.weight = np.append(self.weight, 2 * arcs.data ** (-2 * STRESS.opening))
 
     def value(self, points: Points) -> float:
         return float(self.weight @ (np.abs(points[self.moved] - points[self.holder]) - self.target) ** 2)
@@ -65,7 +57,7 @@ class _Stress:
         shares = self.weight / np.bincount(self.moved, self.weight)[self.moved]
         mean = csr_array((shares, (self.moved, terms)), shape=(self.count, len(terms)))
         step = np.zeros_like(points)
-        for _ in range(_ROUNDS):
+        for _ in range(STRESS.rounds):
             apart = points[self.moved] - points[self.holder]
             error = apart * (self.target / np.maximum(np.abs(apart), 1e-12) - 1)
             step = 0.8 * step + 0.7 * (mean @ error.real + 1j * (mean @ error.imag))

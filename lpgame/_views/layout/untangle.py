@@ -6,9 +6,8 @@ import shapely
 from discretize.network import Ints
 from lpgame._views.layout.curves import Points
 from lpgame._views.layout.daylight import Hinge
+from lpgame._views.layout.tuning import FANS
 
-_MOST_LINES = 250
-_PASSES = 2
 _TURNS = np.radians([0, 15, -15, 30, -30, 50, -50, 75, -75, 105, -105, 140, -140, 180])
 _SCALES = np.array([1, 0.7, 0.5])
 # Each move as a complex factor, with its price in crossings. Keeping to scale is worth most of one.
@@ -19,11 +18,11 @@ _MARGIN = np.exp(1j * np.radians([-4, 0, 4]))
 
 def untangle(vertices: Points, bounds: Ints, hinges: list[Hinge]) -> bool:
     """Move the vertices in place, and return whether any moved. The arguments are as for `open_out`."""
-    if len(bounds) > _MOST_LINES:
+    if len(bounds) > FANS.most_to_untangle:
         return False
     line_of = np.repeat(np.arange(len(bounds) - 1), np.diff(bounds))
     moved = False
-    for _ in range(_PASSES):
+    for _ in range(FANS.untangle_passes):
         for line, end, spans in reversed(hinges):
             for first, stop in spans:
                 pivot = vertices[bounds[line + end] - end]

@@ -16,35 +16,24 @@ from lpgame._result.solution import SolutionData
 from lpgame._views.layout import lay_out
 from lpgame._views.layout.drawing import Drawing
 from lpgame._views.pictures.figures import label
-from lpgame._views.pictures.marks import (
-    BLUES,
-    REDS,
-    draw_atoms,
-    draw_attack,
-    draw_bands,
-    draw_traps,
-    percent,
-)
+from lpgame._views.pictures.marks import BLUES, REDS, draw_atoms, draw_attack, draw_bands, draw_traps, percent
 from lpgame._views.pictures.profiles import Band, TrapProfile, attack_profile, trap_profile
-from lpgame._views.pictures.sheet import PLACEMENTS, Sheet
+from lpgame._views.pictures.sheet import Sheet
+from lpgame._views.pictures.tuning import DETAIL
 
 T = TypeVar("T")
-
-_MOST_ATTACKS = 6
-_COMPACT = 0.12  # A trap that stays within this share of the drawing's side can be shown as one mark.
 
 
 def solution_figure(solution: SolutionData) -> Figure:
     attacks = len(solution.attacker.attacks)
     sheet = Sheet(
         lay_out(solution.network),
-        attacks=min(attacks, _MOST_ATTACKS),
-        overview=attacks > _MOST_ATTACKS,
+        attacks=min(attacks, DETAIL.attacks),
+        overview=attacks > DETAIL.attacks,
         placements=solution.traps > 1,
     )
-    sheet.title(
-        f"{label(solution.network.name, 40)} with {counted(solution.traps, 'trap')}", _bounds(solution)
-    )
+    title = f"{label(solution.network.name, 40)} with {counted(solution.traps, 'trap')}"
+    sheet.title(title, _bounds(solution))
     _show_defender(sheet, solution.defender)
     if solution.traps > 1:
         _show_placements(sheet, solution.defender)
@@ -60,9 +49,8 @@ def _bounds(solution: SolutionData) -> str:
 
 def _show_defender(sheet: Sheet, defender: Defender) -> None:
     traps = defender.traps
-    sheet.heading(
-        sheet.map, "Defender", "where the trap goes" if traps == 1 else "where the traps go, on average"
-    )
+    what = "where the trap goes" if traps == 1 else "where the traps go, on average"
+    sheet.heading(sheet.map, "Defender", what)
     panel = sheet.map_panel()
     profile = trap_profile(panel.network, defender, panel.steps())
     bands = [band._replace(value=band.value / traps) for band in profile.bands]
@@ -93,11 +81,11 @@ def _defender_notes(drawing: Drawing, profile: TrapProfile, traps: int) -> list[
 def _show_placements(sheet: Sheet, defender: Defender) -> None:
     """The likeliest placements if their traps are nearly fixed, and otherwise some draws."""
     network, count = sheet.drawing.network, len(defender.placements)
-    likeliest = _likeliest(defender.probabilities, defender.placements)[:PLACEMENTS]
+    likeliest = _likeliest(defender.probabilities, defender.placements)[: DETAIL.placements]
     # With few placements, the randomness is in how their traps move, however little that is.
-    reach = _COMPACT if count > PLACEMENTS else 0
+    reach = DETAIL.compact if count > DETAIL.placements else 0
     if all(_stays_within(sheet.drawing, placement, reach) for _, placement in likeliest):
-        sheet.placements_heading("Likeliest of " * (count > PLACEMENTS) + counted(count, "placement"))
+        sheet.placements_heading("Likeliest of " * (count > DETAIL.placements) + counted(count, "placement"))
         shown = [
             (percent(probability), tuple(quantile(network, trap, 0.5) for trap in placement.traps))
             for probability, placement in likeliest
@@ -105,7 +93,7 @@ def _show_placements(sheet: Sheet, defender: Defender) -> None:
     else:
         sheet.placements_heading("Placements drawn at random")
         rng = random.Random(0)
-        shown = [(f"example {index + 1}", defender.sample(network, rng)) for index in range(PLACEMENTS)]
+        shown = [(f"example {i + 1}", defender.sample(network, rng)) for i in range(DETAIL.placements)]
     for frame, (caption, points) in zip(sheet.placements, shown, strict=False):
         draw_traps(sheet.captioned_panel(frame, caption), points)
 
@@ -113,8 +101,8 @@ def _show_placements(sheet: Sheet, defender: Defender) -> None:
 def _show_attacker(sheet: Sheet, attacker: Attacker) -> None:
     shown = _likeliest(attacker.probabilities, attacker.attacks)
     what = counted(len(shown), "attack")
-    if len(shown) > _MOST_ATTACKS:
-        shown = shown[: _MOST_ATTACKS - 1]
+    if len(shown) > DETAIL.attacks:
+        shown = shown[: DETAIL.attacks - 1]
         what = f"likeliest {len(shown)} of {what} ({percent(sum(p for p, _ in shown))} in all)"
         _show_overview(sheet, attacker)
     sheet.heading(sheet.attacker, "Attacker", what)

@@ -25,9 +25,7 @@ def _family_with(char: str) -> str | None:
 def _installed() -> dict[str, frozenset[int]]:
     """The letters of each upright family. The Last Resort font only has boxes."""
     families: dict[str, frozenset[int]] = {}
-    for entry in sorted(
-        font_manager.fontManager.ttflist, key=lambda entry: ("Sans" not in entry.name, entry.name)
-    ):
+    for entry in sorted(font_manager.fontManager.ttflist, key=lambda x: ("Sans" not in x.name, x.name)):
         if entry.name not in families and entry.style == "normal" and "Last" not in entry.name:
             try:
                 font = font_manager.get_font(entry.fname)

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from lpgame._views.layout.curves import Points, dotted
+from lpgame._views.pictures.tuning import FONTS
 from lpgame._views.tables import display_width
 
-_LETTER_WIDTH, _LINE_HEIGHT = 0.6, 1.2  # In font sizes.
 _SQUARE = 1 + 1j
 # The places to try, best first: a direction from the position, and the length of a leader.
 _ANGLES = (90, 270, 0, 180, 45, 135, 315, 225, 68, 112, 292, 248, 22, 158, 338, 202)
@@ -38,7 +38,7 @@ def place_labels(
     clearances = _SQUARE * np.array([label.clearance for label in labels])
     taken, halves = marks, 0.7 * clearances
     for position, text, clearance, needed in labels:
-        half = size / 2 * complex(_LETTER_WIDTH * display_width(text), _LINE_HEIGHT)
+        half = size / 2 * complex(FONTS.letter.real * display_width(text), FONTS.letter.imag)
         anchors = position + (clearance + 1.5 + _LEADERS) * _DIRECTIONS
         centres = anchors + half.real * _CORNERS.real + 1j * half.imag * _CORNERS.imag
         inside = _overlaps(centres, np.zeros(1, dtype=complex), corner - half + size * (1 + 0.5j))

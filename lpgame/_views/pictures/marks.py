@@ -14,18 +14,11 @@ from lpgame._views.pictures.figures import BLUE, GREY, INK, ORANGE, VERMILION, l
 from lpgame._views.pictures.labels import Label
 from lpgame._views.pictures.panel import Panel
 from lpgame._views.pictures.profiles import Band
+from lpgame._views.pictures.tuning import DETAIL, FONTS
 
 # Both ramps darken steadily, so they also read in grey.
 BLUES = LinearSegmentedColormap.from_list("traps", ["#BFE0F5", "#56B4E9", BLUE, "#06264D"])
 REDS = LinearSegmentedColormap.from_list("attacks", ["#FBDDB5", "#F0A04B", VERMILION, "#5E1F00"])
-
-_MOST_NAMED_NODES = 40
-_MOST_HOLLOW_DOTS = 15
-_MOST_LABELLED_ATOMS = 6
-_MOST_NAMED_ATOMS = 2  # Where the nodes are too many to name.
-_LONGEST_NAME = 22
-_FONT, _SMALL_FONT, _FEW_LABELS = 8, 6.5, 12
-_FAINTEST = 2e-3  # A band below this share of the scale's top is left grey.
 
 
 def percent(share: float) -> str:
@@ -39,7 +32,7 @@ def draw_bands(
 ) -> list[Points]:
     """Draw and return lines that grow darker and wider with their value, up to `top` and `boldest` pens."""
     shown = sorted(
-        (x for x in bands if x.value > _FAINTEST * top and panel.network.lengths[x.arc]),
+        (x for x in bands if x.value > DETAIL.faintest * top and panel.network.lengths[x.arc]),
         key=lambda x: x.value,
     )
     heights = np.minimum([band.value / top for band in shown], 1)
@@ -74,15 +67,15 @@ def draw_atoms(
     panel.dots(plain, max(2.5, 0.75 * panel.pen), INK, edgecolors="white", linewidths=0.5, zorder=3)
     labels = []
     for rank, ((point, mass), position, diameter) in enumerate(zip(atoms, positions, diameters, strict=True)):
-        if rank < _MOST_LABELLED_ATOMS and mass >= 0.005:
+        if rank < DETAIL.labelled_atoms and mass >= 0.005:
             text = percent(mass) if traps == 1 else f"{mass:.2f}"
-            if isinstance(point, AtNode) and (position in names or rank < _MOST_NAMED_ATOMS):
-                name = names.pop(position, label(point.node, _LONGEST_NAME))
+            if isinstance(point, AtNode) and (position in names or rank < DETAIL.named_atoms):
+                name = names.pop(position, label(point.node, DETAIL.longest_name))
                 text = f"{'node ' * name.isdigit()}{name}: {text}"
             labels.append(Label(position, text, max(diameter / 2, 0.6 * panel.pen), needed=rank == 0))
     radii = {position: diameter / 2 for position, diameter in zip(positions, diameters, strict=True)}
     labels += [Label(at, name, max(radii.get(at, 1.5), 0.6 * panel.pen)) for at, name in names.items()]
-    panel.label(labels, _FONT if len(labels) <= _FEW_LABELS else _SMALL_FONT, bold)
+    panel.label(labels, FONTS.labels[len(labels) > DETAIL.few_labels], bold)
 
 
 def draw_attack(panel: Panel, attack: Attack) -> bool:
@@ -97,7 +90,7 @@ def draw_attack(panel: Panel, attack: Attack) -> bool:
     touched |= {network.heads[arc] for arc, _, end in parts if end == 1}
     open_ends = drawing.junctions - held
     left_out = [node for node in touched if network.point_of[node] in open_ends]
-    if len(left_out) > _MOST_HOLLOW_DOTS and pen < 1.5:
+    if len(left_out) > DETAIL.hollow_dots and pen < 1.5:
         return False  # So many dots would hide the attack.
     hollow = {"edgecolors": VERMILION, "linewidths": min(0.9, 0.5 * pen), "zorder": 3}
     panel.dots(drawing.nodes[left_out], max(2.6, 1.3 * pen), "white", **hollow)
@@ -110,20 +103,20 @@ def draw_traps(panel: Panel, points: Sequence[Point]) -> None:
     diameter = min(5.0, max(3.0, 14 / math.sqrt(len(points))))
     panel.lines(panel.drawing.lines, colors=GREY, linewidths=np.clip(panel.pen / 5, 0.15, 0.7), alpha=0.5)
     panel.dots(positions, diameter, BLUE, marker="D", edgecolors="white", linewidths=0.5)
-    counts = Counter(positions)
-    panel.label([Label(at, str(count), diameter) for at, count in counts.items() if count > 1], _SMALL_FONT)
+    shared = [Label(at, str(count), diameter) for at, count in Counter(positions).items() if count > 1]
+    panel.label(shared, FONTS.labels[1])
 
 
 def _names_by_position(panel: Panel) -> dict[complex, str]:
     """The label of each position, if the nodes are few enough to name."""
-    if len(panel.network.nodes) > _MOST_NAMED_NODES:
+    if len(panel.network.nodes) > DETAIL.named_nodes:
         return {}
     together = defaultdict(list)
     for name, position in zip(panel.network.nodes, panel.drawing.nodes.tolist(), strict=True):
-        together[position].append(label(name, _LONGEST_NAME))
+        together[position].append(label(name, DETAIL.longest_name))
     return {position: _joined(names) for position, names in together.items()}
 
 
 def _joined(names: list[str]) -> str:
     listed = ", ".join(names)
-    return listed if len(listed) <= _LONGEST_NAME else f"{names[0]} +{len(names) - 1}"
+    return listed if len(listed) <= DETAIL.longest_name else f"{names[0]} +{len(names) - 1}"

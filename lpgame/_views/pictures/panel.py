@@ -13,8 +13,7 @@ from lpgame._views.layout.drawing import Drawing
 from lpgame._views.pictures.figures import GREY, INK, LIGHT_GREY
 from lpgame._views.pictures.fonts import text_style
 from lpgame._views.pictures.labels import Label, place_labels
-
-_SMALLEST_STEP = 1.5
+from lpgame._views.pictures.tuning import DETAIL
 
 
 class Frame(NamedTuple):
@@ -28,12 +27,8 @@ class Frame(NamedTuple):
     def in_figure(self, figure: Figure) -> tuple[float, float, float, float]:
         """The rectangle as matplotlib's shares of the figure."""
         across, down = 72 * figure.get_size_inches()
-        return (
-            self.left / across,
-            1 - (self.top + self.height) / down,
-            self.width / across,
-            self.height / down,
-        )
+        bottom = 1 - (self.top + self.height) / down
+        return self.left / across, bottom, self.width / across, self.height / down
 
 
 class Panel:
@@ -58,7 +53,7 @@ class Panel:
 
     def steps(self) -> list[float]:
         """For each arc, the shortest share of it that can be seen."""
-        return [_SMALLEST_STEP / max(self.scale * length, 1e-9) for length in self.drawing.drawn_lengths]
+        return [DETAIL.smallest_step / max(self.scale * x, 1e-9) for x in self.drawing.drawn_lengths]
 
     def pen_for(self, length: float) -> float:
         """The pen for marks of this drawn length, which is bolder if they are a small part of a crowd."""
@@ -66,15 +61,8 @@ class Panel:
 
     def lines(self, lines: Iterable[Points], **style: Any) -> None:
         segments = [self.scale * np.column_stack([line.real, line.imag]) for line in lines]
-        style = {
-            "capstyle": "butt",
-            "joinstyle": "round",
-            "clip_on": False,
-            "zorder": 1,
-            "snap": False,
-            **style,
-        }
-        self.axes.add_collection(LineCollection(segments, **style), autolim=False)
+        style = {"capstyle": "butt", "joinstyle": "round", "zorder": 1, **style}
+        self.axes.add_collection(LineCollection(segments, clip_on=False, snap=False, **style), autolim=False)
 
     def dots(self, positions: Sequence[complex] | Points, diameter: Any, colour: Any, **style: Any) -> None:
         at = self.scale * np.asarray(positions, dtype=complex)

@@ -10,11 +10,7 @@ from discretize.attacks import Attacker
 from discretize.blocks import incidence
 from discretize.network import Network
 from discretize.placements import AtNode, AtPoint, Defender, OnStretch, Point
-
-_MOST_ATOMS = 60
-_LIGHTEST_ATOM = 5e-4
-_PEAK = 8  # A stretch that is too short to see is an atom if it is this many times as dense as the mean.
-_BLUR = 5  # An atom that is too light to draw is spread over this many steps to either side.
+from lpgame._views.pictures.tuning import DETAIL
 
 
 class Band(NamedTuple):
@@ -54,16 +50,15 @@ def trap_profile(network: Network, defender: Defender, steps: Sequence[float]) -
     masses = []
     for arc, start, end, mass in stretches:
         unseen = end - start < min(steps[arc], 1)
-        if unseen and mass > _PEAK * defender.traps * shares[arc] * min(steps[arc], 1):
-            atoms[
-                _canonical(network, AtPoint(arc, 0 if start == 0 else 1 if end == 1 else (start + end) / 2))
-            ] += mass
+        if unseen and mass > DETAIL.peak * defender.traps * shares[arc] * min(steps[arc], 1):
+            position = 0 if start == 0 else 1 if end == 1 else (start + end) / 2
+            atoms[_canonical(network, AtPoint(arc, position))] += mass
         else:
             masses.append(Band(arc, start, end, mass))
     ranked = sorted(atoms.items(), key=lambda atom: -atom[1])
     # Among too many, only those that stand out from the crowd are drawn.
-    crowd = ranked[_MOST_ATOMS][1] if len(ranked) > _MOST_ATOMS else 0.0
-    drawn = [atom for atom in ranked if atom[1] >= max(_LIGHTEST_ATOM, 2 * crowd)]
+    crowd = ranked[DETAIL.atoms][1] if len(ranked) > DETAIL.atoms else 0.0
+    drawn = [atom for atom in ranked if atom[1] >= max(DETAIL.lightest_atom, 2 * crowd)]
     light = ranked[len(drawn) :]
     masses += _blurred(network, light, steps)
     bands = [band._replace(value=band.value / shares[band.arc]) for band in _summed(masses, steps)]
@@ -100,7 +95,8 @@ def _blurred(network: Network, atoms: list[tuple[Point, float]], steps: Sequence
         else:
             node = network.node_index[point.node]
             places = {(arc, x) for arc, _ in around[node] for x in (0, 1) if network.arc_ends[arc][x] == node}
-        windows = [(arc, max(0, x - _BLUR * steps[arc]), min(1, x + _BLUR * steps[arc])) for arc, x in places]
+        reach = {arc: DETAIL.blur * steps[arc] for arc, _ in places}
+        windows = [(arc, max(0, x - reach[arc]), min(1, x + reach[arc])) for arc, x in places]
         lengths = [network.shares[arc] * (end - start) for arc, start, end in windows]
         total = sum(lengths)
         yield from (Band(*window, mass * x / total) for window, x in zip(windows, lengths, strict=True))

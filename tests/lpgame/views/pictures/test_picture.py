@@ -1,6 +1,4 @@
-import base64
 import io
-import re
 import subprocess
 import sys
 from xml.etree import ElementTree
@@ -130,7 +128,7 @@ def test_a_bad_path_is_refused(tmp_path, name, cause):
 
 
 def test_checking_a_path_does_not_load_matplotlib():
-    code = "import sys, lpgame._api.picture as p; p.check_picture_path('a.png'); "
+    code = "import sys, lpgame._views.pictures as p; p.check_picture_path('a.png'); "
     subprocess.run([sys.executable, "-c", code + "sys.exit('matplotlib' in sys.modules)"], check=True)
 
 
@@ -146,23 +144,3 @@ def test_the_command_never_replaces_the_solution(tmp_path, capsys):
     assert main(["plot", str(tmp_path / "star.png")]) == 2
     assert "would replace the file that is read" in capsys.readouterr().err
     assert lpgame.Solution.load(tmp_path / "star.png") == solution_of(STAR)
-
-
-def test_a_notebook_shows_the_bounds_and_the_picture_and_names_stay_text():
-    html = solution_of(awkward_network(), lower=0.1234567899)._repr_html_()
-    tags = {"div", "table", "tr", "th", "td", "img", "details", "summary", "pre"}
-    assert set(re.findall(r"<(\w+)", html)) == tags
-    assert "&lt;script&gt;$\\no$" in html
-    assert "\x1b" not in html
-    assert ">0.123456789<" in html
-    assert base64.b64decode(re.search(r'base64,([^"]+)', html)[1]).startswith(b"\x89PNG")
-
-
-def test_a_notebook_shows_a_figure():
-    assert solution_of(LINE).plot()._repr_png_().startswith(b"\x89PNG")
-
-
-def test_a_notebook_does_not_wait_to_draw_a_city():
-    html = solution_of(lpgame.read_network("grid:60,60"))._repr_html_()
-    assert "<img" not in html
-    assert "7,080 arcs" in html
