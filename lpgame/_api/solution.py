@@ -8,7 +8,6 @@ from discretize.errors import InputError
 from lpgame._base.files import PathLike, read_json, write_atomically
 from lpgame._result.solution import SolutionData
 from lpgame._result.solution_file import read_solution_record, solution_record
-from lpgame._views.notebook import solution_html
 from lpgame._views.pictures import draw_solution
 from lpgame._views.summary import summary
 
@@ -67,6 +66,8 @@ class Solution(SolutionData):
         return summary(self)
 
     def _repr_html_(self) -> str:
+        from lpgame._views.notebook import solution_html
+
         return solution_html(self)
 
     def plot(self, path: PathLike | None = None) -> "Figure":
