@@ -10,12 +10,14 @@ _LARGEST_NUMERATOR = 10**6
 _SHORT_DECIMAL = 13
 
 
-def exact(value: float) -> Fraction:
+def exact(value: float | Fraction) -> Fraction:
     """The rational number that `value` stands for, in every network and strategy.
 
     That is its shortest decimal, unless the decimal is long and a simple fraction rounds to the same
-    float: 0.51 is 51/100 and 0.2222222222222222 is 2/9. The reading keeps order.
+    float: 0.51 is 51/100 and 0.2222222222222222 is 2/9. The reading keeps order. A fraction is itself.
     """
+    if type(value) is Fraction:
+        return value
     value = float(value)
     text = repr(value)
     if len(text) > _SHORT_DECIMAL:

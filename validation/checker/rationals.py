@@ -67,6 +67,15 @@ def common_scale(values: Iterable[Fraction], least: int) -> int:
     return scale * -(-least // scale)
 
 
+def whole_scale(values: Iterable[Fraction], finer: int, deadline: Deadline) -> int:
+    """`finer` times the least multiplier that makes every value whole."""
+    scale = 1
+    for denominator in {value.denominator for value in values}:
+        deadline.check()
+        scale = math.lcm(scale, denominator)
+    return scale * finer
+
+
 def scaled_down(value: Fraction, scale: int) -> int:
     """The floor of `value` times `scale`."""
     return value.numerator * scale // value.denominator

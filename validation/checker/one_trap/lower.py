@@ -95,4 +95,4 @@ def _holds(network: Network, attack: Attack, place: Vertex | Part) -> bool:
 def _describe(network: Network, place: int | Part) -> str:
     if not isinstance(place, Part):
         return f"at node {network.nodes[place]}"
-    return f"on {network.describe_arc(place.arc)} between the shares {place.start!r} and {place.end!r}"
+    return f"on {network.describe_arc(place.arc)} between the shares {place.start} and {place.end}"

@@ -8,15 +8,17 @@ import math
 from collections import defaultdict
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import partial
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from discretize.attacks import Part
 from discretize.blocks import incidence
+from discretize.numbers import exact
 from validation.checker.one_trap.measure import Measure, Profile, Vertex
 from validation.checker.one_trap.tuning import FrontCheckTuning
 from validation.checker.outcomes import Deadline
-from validation.checker.rationals import common_scale, scaled_down
+from validation.checker.rationals import common_scale, scaled_down, whole_scale
 
 _EMPTY = Profile({}, {})
 
@@ -39,7 +41,7 @@ class Edge(NamedTuple):
 
     def part(self, length: int) -> Part:
         """The first `length` units."""
-        reached = self.start + (self.end - self.start) * (length / self.length)
+        reached = self.start + (self.end - self.start) * Fraction(length, self.length)
         return Part(self.arc, *sorted((self.start, self.end if length == self.length else reached)))
 
 
@@ -81,20 +83,21 @@ class IntSkeleton:
     """The `chains` and the `beads` at their ends. The network has length `whole` and the trap mass `one`.
 
     `free` lists the parts without mass that hang at an atom: an attack may take one and leave the atom.
+    If `unrounded`, the scales make every number whole however large that makes them, and nothing is lost.
     """
 
-    def __init__(self, measure: Measure, deadline: Deadline) -> None:
+    def __init__(self, measure: Measure, deadline: Deadline, unrounded: bool = False) -> None:
         self.beads: dict[int, IntBead] = {}
         self.free: list[IntBead] = []
         self._edges: list[Edge] = []
         self._ends: dict[int, tuple[int, int]] = {}
         self._deadline = deadline
-        self._cut(measure)
+        self._cut(measure, unrounded)
         self._contract()
         self._fold_pendants()
         self.chains = self._trace()
 
-    def _cut(self, measure: Measure) -> None:
+    def _cut(self, measure: Measure, unrounded: bool) -> None:
         """Cut the arcs wherever there is an atom or the density changes, and round."""
         lengths, network = measure.lengths, measure.lengths.network
         atoms: dict[Vertex, Fraction] = dict(measure.at_points.items())
@@ -103,13 +106,15 @@ class IntSkeleton:
             self._deadline.check()
             length, profile = lengths.arcs[arc], measure.profiles.get(arc, _EMPTY)
             atoms.update(((arc, position), mass) for position, mass in profile.atoms.items())
-            for ends, width, rate in zip(pairwise(profile.cuts), profile.widths, profile.rates, strict=True):
+            cuts: list[Any] = list(map(exact, profile.cuts)) if unrounded else profile.cuts
+            for ends, width, rate in zip(pairwise(cuts), profile.widths, profile.rates, strict=True):
                 pieces.append((length * width, rate / length if rate else rate, arc, *ends))
         even = measure.anywhere / lengths.total
         spans = [piece[0] for piece in pieces]
-        per_length = common_scale(spans, math.ceil(FrontCheckTuning.resolution / min(spans)))
+        scale = partial(whole_scale, deadline=self._deadline) if unrounded else common_scale
+        per_length = scale(spans, math.ceil(FrontCheckTuning.resolution / min(spans)))
         masses = [even, *(piece[1] for piece in pieces), *atoms.values()]
-        per_density = common_scale(masses, math.ceil(FrontCheckTuning.resolution * lengths.total))
+        per_density = scale(masses, math.ceil(FrontCheckTuning.resolution * lengths.total))
         self.whole = per_length * lengths.total
         self.one = per_length * per_density
         self.lost = sum(per_length % span.denominator != 0 for span in spans)

@@ -33,9 +33,17 @@ _EFFORTS = (
 
 
 def check_upper(
-    lengths: Lengths, defender: Defender, claim: Fraction, deadline: Deadline, suspects: Sequence[Attack] = ()
+    lengths: Lengths,
+    defender: Defender,
+    claim: Fraction,
+    deadline: Deadline,
+    suspects: Sequence[Attack] = (),
+    unrounded: bool = False,
 ) -> Outcome:
-    """Prove that no attack earns more than `claim`, or name one that does. `suspects` are legal attacks."""
+    """Prove that no attack earns more than `claim`, or name one that does. `suspects` are legal attacks.
+
+    If `unrounded`, nothing is rounded or smoothed, so that a claim which an attack meets can be proven.
+    """
     measure = Measure(lengths, defender, deadline)
     even = measure.anywhere
     bound = 1 / (4 * even) if 2 * even > 1 else 1 - even
@@ -45,9 +53,10 @@ def check_upper(
         deadline.check()
         if (payoff := measure.payoff(attack)) > claim:
             return Outcome(REFUTED, f"attack {index} of the file earns {shown(payoff, up=False)}")
-    plan = BlockOrder(IntSkeleton(measure, deadline), deadline)
+    plan = BlockOrder(IntSkeleton(measure, deadline, unrounded), deadline)
     failed: list[Effort] = []
-    for effort in _EFFORTS:
+    for usual in _EFFORTS:
+        effort = usual._replace(smoothed=False) if unrounded else usual
         if any(map(effort.within, failed)):
             continue
         survey = Survey(plan, claim, effort, deadline)
@@ -90,7 +99,7 @@ def _is_legal(lengths: Lengths, attack: Attack) -> bool:
 def _describe(lengths: Lengths, attack: Attack) -> str:
     groups = {
         "whole arcs": list(map(str, attack.arcs)),
-        "parts": [f"arc {arc} from {start!r} to {end!r}" for arc, start, end in attack.parts],
+        "parts": [f"arc {arc} from {start} to {end}" for arc, start, end in attack.parts],
         "nodes": list(map(str, attack.nodes)),
     }
     pieces = [f"{name} {listed(words)}" for name, words in groups.items() if words]
