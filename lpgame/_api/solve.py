@@ -14,6 +14,7 @@ from discretize.numbers import round_down, round_up, rounding_margin
 from discretize.placements import Defender
 from discretize.validity import check_attacker, check_defender
 from lpgame._api.solution import Solution
+from lpgame._base.errors import FailedCheckError
 from lpgame._base.text import counted
 from lpgame._base.version import __version__
 from lpgame._networks.reading import read_network
@@ -23,14 +24,32 @@ from lpgame._solvers.one_trap.guarantee import tidied
 from lpgame._solvers.run import Bound, Run
 from validation.known import KnownResult, cross_check, known_results
 
-_POLL_SECONDS = 0.1
-_GRACE_SECONDS = 0.5
 _LIBRARIES = ("numpy", "scipy", "numba", "highspy", "cvxpy", "networkx")
 
 
 @dataclass(frozen=True)
+class _WatchParameters:
+    poll_seconds: float = 0.1
+    """Between reports of progress."""
+    grace_seconds: float = 0.5
+    """For a search to end once it is told to."""
+
+
+@dataclass(frozen=True)
 class Progress:
-    """The proven bounds after `seconds` of a solve, and the size of its grid."""
+    """The state of a solve that is running.
+
+    Attributes
+    ----------
+    seconds : float
+        The time since it began.
+    lower, upper : float
+        The best bounds so far. Both are proven.
+    gap : float
+        The width of the interval, as `upper` / `lower` - 1.
+    cells : int
+        The size of the grid, or 0 if there is none yet.
+    """
 
     seconds: float
     lower: float
@@ -39,8 +58,16 @@ class Progress:
     cells: int
 
 
-class ContradictionError(RuntimeError):
-    """The bounds contradict each other or the paper, which is a bug. `solution` holds them unclipped."""
+class ContradictionError(FailedCheckError):
+    """The bounds contradict each other or the paper, which is a bug in lpgame. It is a `RuntimeError`.
+
+    Parameters
+    ----------
+    message : str
+        What contradicts what.
+    solution : Solution
+        The bounds as they were found, unclipped. It is kept as the attribute `solution`.
+    """
 
     def __init__(self, message: str, solution: Solution) -> None:
         super().__init__(message, solution)
@@ -62,23 +89,56 @@ def solve(
     solver: str | None = None,
     progress: Callable[[Progress], None] | None = None,
 ) -> Solution:
-    """Bound the value V of the booby trap game: `lower` <= V <= `upper`, with a strategy for each bound.
+    """Bound the value V of the booby trap game on a network, with a strategy for each bound.
 
-    Args:
-        network: Anything that `read_network` takes: a built-in's name, a file, a networkx graph or arcs.
-        traps: The defender's number of traps.
-        gap: Stop once upper / lower - 1 is this small. The default is 1e-5, or 1e-2 for several traps.
-        time_limit: Seconds, or None for no limit. At the limit or Ctrl-C the best bounds so far are returned.
-        cells: Solve the cell game on one uniform grid of this size, instead of refining adaptively.
-        method: "lp" generates strategies for a linear programme, "auto" tries the paper's strategies before
-            that, and "matrix" builds the whole matrix of a small grid.
-        seed: The same seed gives the same solution, unless a limit cuts the run short.
-        solver: For "matrix": "scipy" (the default) or the name of an installed cvxpy solver.
-        progress: Called about ten times a second while the search runs.
+    The result has `lower` <= V <= `upper` for the continuous game, however the search ends. At the time limit
+    or Ctrl-C the best bounds so far are returned.
 
-    Raises:
-        InputError: The network or an option is unusable.
-        ContradictionError: The result contradicts the paper.
+    Parameters
+    ----------
+    network : object
+        Anything that `read_network` takes: a built-in's name, a file, a networkx graph or arcs.
+    traps : int, default 1
+        The defender's number of traps, from 1 to 100.
+    gap : float, optional
+        Stop once `upper` / `lower` - 1 is this small. The default is 1e-5, or 1e-2 for several traps.
+    time_limit : float or None, default 60
+        Seconds, or None for no limit.
+    cells : int, optional
+        Solve the cell game on one uniform grid of this size, instead of refining adaptively.
+    method : {"auto", "lp", "matrix"}, default "auto"
+        "lp" generates strategies against best responses, "auto" tries the paper's strategies before that,
+        and "matrix" builds the whole matrix of a small grid.
+    seed : int, default 0
+        The same seed gives the same solution, unless a limit cuts the run short.
+    solver : str, optional
+        For "matrix": "scipy" (the default) or the name of an installed cvxpy solver.
+    progress : callable, optional
+        Called with a `Progress` about ten times a second while the search runs.
+
+    Returns
+    -------
+    Solution
+        The interval on the scale of total length 1, and both strategies.
+
+    Raises
+    ------
+    InputError
+        The network or an option is unusable.
+    ContradictionError
+        The result contradicts the paper.
+
+    Notes
+    -----
+    The game is defined in Section 3 of the paper. Every interval is compared with those of its results that
+    apply.
+
+    Examples
+    --------
+    >>> import lpgame
+    >>> solution = lpgame.solve("star:1,1,1")
+    >>> solution.lower <= 2 / 9 <= solution.upper, solution.status
+    (True, 'converged')
     """
     settings = checked_settings(traps, gap, time_limit, cells, method, seed, solver)
     return solve_with(read_network(network), settings, progress)
@@ -89,7 +149,7 @@ def solve_with(
 ) -> Solution:
     """`solve`, for a network that is read and settings that are checked."""
     network.require_connected()
-    search = _Search(Run(network, settings))
+    search = _SearchThread(Run(network, settings))
     interrupted = _supervise(search, progress)
     if search.error is not None:
         raise search.error
@@ -102,7 +162,7 @@ def solve_with(
     return solution
 
 
-class _Search(threading.Thread):
+class _SearchThread(threading.Thread):
     """The search has its own thread, so that the caller answers on time even while it compiles."""
 
     def __init__(self, state: Run) -> None:
@@ -152,13 +212,13 @@ def _offer(run: Run, result: KnownResult) -> None:
         run.offer_upper(Bound(round_up(result.upper + margin), result.defender, result.name))
 
 
-def _supervise(search: _Search, progress: Callable[[Progress], None] | None) -> bool:
+def _supervise(search: _SearchThread, progress: Callable[[Progress], None] | None) -> bool:
     """Wait for the search until its time is up, and return whether Ctrl-C came first."""
-    run = search.state
+    run, poll = search.state, _WatchParameters.poll_seconds
     interrupted = False
     try:
         search.start()
-        while not search.done.wait(min(_POLL_SECONDS, run.clock.remaining)) and not run.clock.expired:
+        while not search.done.wait(min(poll, run.clock.remaining)) and not run.clock.expired:
             if progress is not None:
                 progress(Progress(run.clock.elapsed, run.lower.value, run.upper.value, run.gap, run.cells))
     except KeyboardInterrupt:
@@ -166,14 +226,14 @@ def _supervise(search: _Search, progress: Callable[[Progress], None] | None) -> 
     finally:
         run.clock.stop()
     try:
-        if search.done.wait(_GRACE_SECONDS):
+        if search.done.wait(_WatchParameters.grace_seconds):
             search.join()
     except KeyboardInterrupt:
         interrupted = True
     return interrupted
 
 
-def _solution(search: _Search, interrupted: bool) -> Solution:
+def _solution(search: _SearchThread, interrupted: bool) -> Solution:
     run = search.state
     network, settings = run.network, run.settings
     lower, upper, estimate, reason = run.lower, run.upper, run.estimate, search.reason

@@ -24,15 +24,16 @@ def check_writable(path: PathLike) -> None:
         raise InputError(f"cannot write {target}: permission denied")
 
 
-def check_distinct(source: PathLike, *targets: PathLike | None) -> None:
-    """Raise if writing one of the `targets` would replace the file that is read, or another of them."""
+def check_outputs(source: PathLike, *targets: PathLike | None) -> None:
+    """Raise unless each target can be written, and would replace neither `source` nor another target."""
     taken = {os.path.realpath(source): "the file that is read"} if os.path.isfile(source) else {}
-    for target in filter(None, targets):
+    for target in (x for x in targets if x is not None):
         path = os.path.realpath(target)
         if path in taken:
             raise InputError(f"cannot write {target}: that would replace {taken[path]}; choose another name")
         if os.path.isfile(path) or not os.path.exists(target):
             taken[path] = "another output"
+        check_writable(target)
 
 
 def write_atomically(path: PathLike, content: str | bytes) -> None:

@@ -1,4 +1,4 @@
-"""The `lpgame` command. Each subcommand is a module with `add_arguments(parser)` and `run(arguments)`."""
+"""The `lpgame` command. A subcommand is a line of `_COMMANDS` and a module in `commands/`."""
 
 import argparse
 import gc
@@ -11,11 +11,11 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from discretize.errors import InputError
+from lpgame._base.errors import FailedCheckError
 from lpgame._base.text import printable
 from lpgame._base.version import __version__
+from lpgame._cli.exits import BAD_INPUT, BROKEN_PIPE, FAILED_CHECK, INTERRUPTED
 
-OK, FAILED_CHECK, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
-_BROKEN_PIPE = 141
 _COMMANDS = {
     "solve": "bound the value of the game on a network, with both strategies",
     "info": "describe a network and the paper's results that apply to it",
@@ -41,9 +41,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         arguments = _parser(words[0] if words else None).parse_args(words)
         return int(arguments.run(arguments))
-    except InputError as error:
+    except (InputError, FailedCheckError) as error:
         print(f"lpgame: error: {printable(error)}", file=sys.stderr)
-        return BAD_INPUT
+        return BAD_INPUT if isinstance(error, InputError) else FAILED_CHECK
     except KeyboardInterrupt:
         print("lpgame: interrupted", file=sys.stderr)
         return INTERRUPTED
@@ -59,7 +59,7 @@ def run() -> NoReturn:
         status = main()
         sys.stdout.flush()
     except BrokenPipeError:
-        os._exit(_BROKEN_PIPE)
+        os._exit(BROKEN_PIPE)
     if any(thread.name == "lpgame-search" for thread in threading.enumerate()):
         # The answer is out; do not wait for a search that is stuck in compiled code.
         sys.stderr.flush()
@@ -75,7 +75,7 @@ def _parser(chosen: str | None) -> argparse.ArgumentParser:
         command = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
         # Importing only the chosen command keeps start-up quick.
         if name == chosen:
-            module = importlib.import_module(f"{__name__}.{name}")
+            module = importlib.import_module(f"{__name__}.commands.{name}")
             module.add_arguments(command)
             command.set_defaults(run=module.run)
     return parser

@@ -15,7 +15,25 @@ DEFAULT_TIME_LIMIT = 60.0
 
 @dataclass(frozen=True)
 class Settings:
-    """The options that a solution was computed with. See `solve` for their meaning."""
+    """The options that a solution was computed with, defaults filled in. `solve` explains each.
+
+    Attributes
+    ----------
+    traps : int
+        The defender's number of traps.
+    gap : float
+        The gap that was asked.
+    time_limit : float or None
+        Seconds, or None for no limit.
+    cells : int or None
+        The size of the fixed grid, or None for an adaptive one.
+    method : str
+        "auto", "lp" or "matrix".
+    seed : int
+        The seed of the searches.
+    solver : str or None
+        The LP solver chosen for "matrix".
+    """
 
     traps: int
     gap: float

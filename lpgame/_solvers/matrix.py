@@ -22,18 +22,33 @@ from lpgame._result.settings import checked_settings
 from lpgame._solvers.run import Bound, Run
 
 MOST_ENTRIES = 70_000_000
-# The LP solvers copy the matrix several times over.
-_BYTES_PER_ENTRY = 150
-_DEFAULT_ENTRIES = 300_000
-_MOST_DEFAULT_CELLS = 60
-_NEGLIGIBLE = 1e-9
+
+
+@dataclass(frozen=True)
+class _MatrixParameters:
+    bytes_per_entry: int = 150
+    """The LP solvers copy the matrix several times over."""
+    default_entries: int = 300_000
+    """The default grid is the finest with no more entries than this, and no more than `default_cells`."""
+    default_cells: int = 60
+    negligible: float = 1e-9
+    """Probabilities below this share of the largest are the solver's noise."""
 
 
 @dataclass(frozen=True, eq=False)
 class MatrixGame:
-    """The cell game of a grid. `payoffs[i, j]` is what attack i earns against placement j.
+    """The cell game of a grid, as a whole matrix.
 
-    Row i of `attacks` marks the elements of attack i, and row j of `placements` lists those of placement j.
+    Attributes
+    ----------
+    grid : Grid
+        Its elements are the cells and then the junctions.
+    attacks : numpy.ndarray of bool
+        Row i marks the elements of attack i. Every connected set has a row.
+    placements : numpy.ndarray of int
+        Row j lists the elements of placement j.
+    payoffs : numpy.ndarray of float
+        ``payoffs[i, j]`` is what attack i earns against placement j, on the scale of total length 1.
     """
 
     grid: Grid
@@ -43,14 +58,43 @@ class MatrixGame:
 
 
 def matrix_game(network: Any, cells: int | None = None, traps: int = 1) -> MatrixGame:
-    """Build the cell game on a uniform grid, by default a small one.
+    """Build the whole matrix of the cell game on a uniform grid.
 
-    Raises an `InputError`, before using the memory, if the matrix would not fit.
+    Its value is a lower bound on that of the continuous game, since the attacker is held to whole cells.
+
+    Parameters
+    ----------
+    network : object
+        Anything that `read_network` takes.
+    cells : int, optional
+        The size of the grid. The default gives a small matrix.
+    traps : int, default 1
+        The defender's number of traps.
+
+    Returns
+    -------
+    MatrixGame
+        The grid, both players' pure strategies, and the payoffs.
+
+    Raises
+    ------
+    InputError
+        The input is unusable, or the matrix would not fit. That is found before the memory is used.
+
+    Notes
+    -----
+    This is the game of Section 3 of the paper, with the network cut into cells.
+
+    Examples
+    --------
+    >>> import lpgame
+    >>> lpgame.matrix_game("figure4", cells=18).payoffs.shape
+    (4763, 21)
     """
     settings = checked_settings(traps=traps, cells=cells)
     network = read_network(network)
     grid = _default_grid(network, traps) if settings.cells is None else Grid.uniform(network, settings.cells)
-    most = min(MOST_ENTRIES, _memory() // _BYTES_PER_ENTRY)
+    most = min(MOST_ENTRIES, _memory() // _MatrixParameters.bytes_per_entry)
     if not _fits(grid, traps, most):
         raise InputError(
             f"the matrix for {grid.cells:,} cells is too large: it has over {most:,} entries."
@@ -111,7 +155,7 @@ def _grid_error(game: MatrixGame, q: Floats) -> float:
 
 
 def _cleaned(mix: Floats) -> Floats:
-    kept = np.where(mix > _NEGLIGIBLE * mix.max(), mix, 0.0)
+    kept = np.where(mix > _MatrixParameters.negligible * mix.max(), mix, 0.0)
     return kept / kept.sum()
 
 
@@ -126,9 +170,9 @@ def _fits(grid: Grid, traps: int, entries: int) -> bool:
 
 def _default_grid(network: Network, traps: int) -> Grid:
     grid = Grid.uniform(network, 1)
-    while grid.cells < _MOST_DEFAULT_CELLS:
+    while grid.cells < _MatrixParameters.default_cells:
         finer = Grid.uniform(network, grid.cells + 1)
-        if not _fits(finer, traps, _DEFAULT_ENTRIES):
+        if not _fits(finer, traps, _MatrixParameters.default_entries):
             break
         grid = finer
     return grid

@@ -10,14 +10,9 @@ from typing import Any
 
 from discretize.errors import InputError
 from lpgame._base.version import __version__
-from lpgame._studies.jobs import FAILED, Job, Outcome
+from lpgame._studies.jobs import FAILED, Job, JobReport
+from lpgame._studies.parameters import CLUSTER
 from lpgame._studies.processes import Worker
-
-CONNECT_SECONDS = 10.0
-NO_WORKERS_SECONDS = 300.0
-_IDLE_SECONDS = 10.0
-_CENSUS_SECONDS = 1.0
-_LEAST_IN_FLIGHT = 32
 
 _log = logging.getLogger("lpgame")
 _per_thread = threading.local()
@@ -39,7 +34,7 @@ class ClusterPool:
 
     @property
     def has_room(self) -> bool:
-        return len(self._futures) + len(self._refused) < max(_LEAST_IN_FLIGHT, 2 * self._threads)
+        return len(self._futures) + len(self._refused) < max(CLUSTER.least_in_flight, 2 * self._threads)
 
     def submit(self, key: str, job: Job) -> None:
         if self._lost is None:
@@ -55,17 +50,17 @@ class ClusterPool:
                 return
         self._refused.append(key)
 
-    def finished(self, timeout: float) -> Iterator[tuple[str, Outcome]]:
+    def finished(self, timeout: float) -> Iterator[tuple[str, JobReport]]:
         self._woken.wait(0 if self._lost else timeout)
         self._woken.clear()
         for key, future in list(self._futures.items()):
-            if future.done() and (outcome := _outcome(future)) is not None:
+            if future.done() and (report := _report(future)) is not None:
                 del self._futures[key]
-                yield key, outcome
+                yield key, report
         self._take_census()
         if self._lost is not None:
             keys, self._futures, self._refused = [*self._futures, *self._refused], {}, []
-            yield from ((key, Outcome(FAILED, message=self._lost)) for key in keys)
+            yield from ((key, JobReport(FAILED, message=self._lost)) for key in keys)
 
     def close(self) -> None:
         self._futures.clear()
@@ -75,19 +70,20 @@ class ClusterPool:
         now = time.monotonic()
         if self._lost is not None or now < self._next_census:
             return
-        self._next_census = now + _CENSUS_SECONDS
+        self._next_census = now + CLUSTER.census_seconds
         try:
             self._threads = sum(self._client.nthreads().values())
         except Exception:
             self._lost = f"lost the scheduler at {self._address}"
             return
+        patience = CLUSTER.no_workers_seconds
         if self._threads:
             self._empty_since = None
         elif self._empty_since is None:
             self._empty_since = now
-            _log.warning("the cluster has no workers; waiting up to %.0f s for one", NO_WORKERS_SECONDS)
-        elif now - self._empty_since > NO_WORKERS_SECONDS:
-            self._lost = f"the cluster had no workers for {NO_WORKERS_SECONDS:.0f} s"
+            _log.warning("the cluster has no workers; waiting up to %.0f s for one", patience)
+        elif now - self._empty_since > patience:
+            self._lost = f"the cluster had no workers for {patience:.0f} s"
 
 
 def solve_task(version: str, pickled_job: bytes) -> bytes:
@@ -105,14 +101,14 @@ def solve_task(version: str, pickled_job: bytes) -> bytes:
         _per_thread.worker = Worker()
     try:
         # Dask cannot stop a running task. It marks it as cancelled once no client wants the result.
-        outcome = _per_thread.worker.run(
+        report = _per_thread.worker.run(
             pickle.loads(pickled_job), lambda: task is None or task.state == "cancelled"
         )
     finally:
-        _per_thread.reaper = threading.Timer(_IDLE_SECONDS, _per_thread.worker.close)
+        _per_thread.reaper = threading.Timer(CLUSTER.idle_seconds, _per_thread.worker.close)
         _per_thread.reaper.daemon = True
         _per_thread.reaper.start()
-    return pickle.dumps(outcome)
+    return pickle.dumps(report)
 
 
 def _connect(address: str) -> Any:
@@ -121,17 +117,17 @@ def _connect(address: str) -> Any:
     except ImportError:
         raise InputError("a scheduler needs the package 'distributed': install lpgame[dask]") from None
     try:
-        return Client(address, timeout=CONNECT_SECONDS, set_as_default=False, name="lpgame-sweep")
+        return Client(address, timeout=CLUSTER.connect_seconds, set_as_default=False, name="lpgame-sweep")
     except Exception as error:
         raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
 
 
-def _outcome(future: Any) -> Outcome | None:
+def _report(future: Any) -> JobReport | None:
     """None if the result went down with its worker, in which case Dask computes it again."""
     try:
-        outcome: Outcome = pickle.loads(future.result(timeout=CONNECT_SECONDS))
+        report: JobReport = pickle.loads(future.result(timeout=CLUSTER.connect_seconds))
     except TimeoutError:
         return None
     except Exception as error:
-        return Outcome(FAILED, message=f"the Dask task failed: {type(error).__name__}: {error}")
-    return outcome
+        return JobReport(FAILED, message=f"the Dask task failed: {type(error).__name__}: {error}")
+    return report

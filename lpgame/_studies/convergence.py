@@ -1,8 +1,6 @@
 """`converge`: how the proven gap falls along a ladder of grids."""
 
 import json
-import math
-import statistics
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict, dataclass, fields, replace
 from fractions import Fraction
@@ -14,7 +12,9 @@ from discretize.network import Network
 from lpgame._api.solution import Solution
 from lpgame._base.files import PathLike
 from lpgame._networks.reading import read_network
+from lpgame._result.convergence import ConvergenceData, Level, fitted_order
 from lpgame._result.settings import DEFAULT_TIME_LIMIT, MOST_CELLS, Settings, checked_settings, whole_number
+from lpgame._views.convergence import convergence_table, draw_convergence
 from lpgame._views.tables import csv_text
 from validation.known import known_results
 
@@ -23,68 +23,41 @@ if TYPE_CHECKING:
 
 FORMAT = 1
 GRIDS = ("uniform", "adaptive", "both")
-ROUNDING_GAP = 1e-9
-"""A gap below this is the LP's tolerance and the margin for rounding, and says nothing about the grid."""
-
-
-@dataclass(frozen=True)
-class Level:
-    """One solve of a ladder. `grid` is "uniform" or "adaptive", and `target` the gap asked of the latter.
-
-    `order` is p in gap ~ cells^-p, since the last smaller grid. Where the value V is known, `lower_error` is
-    1 - lower / V and `upper_error` is upper / V - 1.
-    """
-
-    grid: str
-    cells: int
-    lower: float
-    upper: float
-    gap: float
-    seconds: float
-    status: str
-    order: float | None = None
-    lower_error: float | None = None
-    upper_error: float | None = None
-    target: float | None = None
-
-    @property
-    def cut_short(self) -> bool:
-        return self.status in ("time_limit", "interrupted")
-
-    @property
-    def measures_grid(self) -> bool:
-        """Whether the gap is due to the grid, and not to the clock or to rounding."""
-        return not self.cut_short and self.gap > ROUNDING_GAP and self.cells > 0
 
 
 @dataclass(frozen=True, repr=False)
-class Convergence:
-    """The levels of a study, uniform ones first. `value` is V, where the paper's results give it."""
+class Convergence(ConvergenceData):
+    """Proven bounds on a ladder of grids, and the order at which their gap falls. It prints as a table.
 
-    network: Network
-    traps: int
-    levels: tuple[Level, ...]
-    value: Fraction | None = None
-    interrupted: bool = False
-
-    @property
-    def orders(self) -> dict[str, float | None]:
-        """For each kind of grid, the least-squares p in gap ~ cells^-p, or None if the levels give none."""
-        return {grid: _fitted_order(self.ladder(grid)) for grid in dict.fromkeys(x.grid for x in self.levels)}
-
-    def ladder(self, grid: str) -> list[Level]:
-        """The "uniform" or the "adaptive" levels."""
-        return [level for level in self.levels if level.grid == grid]
+    Attributes
+    ----------
+    network : Network
+        The network as it was read.
+    traps : int
+        The defender's number of traps.
+    levels : tuple of Level
+        Uniform ones first. Each has `grid`, `cells`, `lower`, `upper`, `gap`, `seconds`, `status`, `order`,
+        `lower_error`, `upper_error` and `target`, as in the study's JSON.
+    value : Fraction or None
+        The value of the game, where the paper's results give it.
+    interrupted : bool
+        Whether the study was stopped before its last level.
+    """
 
     def __repr__(self) -> str:
         return f"Convergence({self.network.name!r}, traps={self.traps}, {len(self.levels)} levels)"
 
     def __str__(self) -> str:
-        from lpgame._studies.convergence_views import table
-
-        return table(self)
+        return convergence_table(self)
 
     def to_dict(self) -> dict[str, Any]:
+        """The JSON value of the study.
+
+        Returns
+        -------
+        dict
+            What ``lpgame converge --json`` prints.
+        """
         return {
             "format": FORMAT,
             "network": self.network.name,
@@ -97,16 +70,39 @@ class Convergence:
         }
 
     def to_json(self) -> str:
+        """The study as JSON.
+
+        Returns
+        -------
+        str
+            The text of `to_dict`.
+        """
         return json.dumps(self.to_dict(), indent=2, allow_nan=False)
 
     def to_csv(self) -> str:
+        """The levels as CSV.
+
+        Returns
+        -------
+        str
+            A header, and a line for each level.
+        """
         return csv_text([x.name for x in fields(Level)], [list(asdict(x).values()) for x in self.levels])
 
     def plot(self, path: PathLike | None = None) -> "Figure":
-        """Draw the gap against cells and time on log-log axes, and save it as PNG, SVG or PDF if asked."""
-        from lpgame._studies.convergence_views import plot
+        """Draw the gap against cells and against time, on log-log axes.
 
-        return plot(self, path)
+        Parameters
+        ----------
+        path : str or path-like, optional
+            Where to write the picture. Its name ends in .png, .svg or .pdf.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The picture.
+        """
+        return draw_convergence(self, path)
 
 
 def converge(
@@ -120,23 +116,54 @@ def converge(
     seed: int = 0,
     progress: Callable[[Level], None] | None = None,
 ) -> Convergence:
-    """Solve a ladder of grids by LP, with no shortcut from theory, and measure how fast the gap falls.
+    """Solve a ladder of grids, with no shortcut from theory, and measure how fast the gap falls.
 
-    A ladder that was not given ends at its first level to run out of time. Ctrl-C returns the levels so far.
+    Every level's bounds hold for the continuous game. A ladder that was not given ends at its first level to
+    run out of time. Ctrl-C returns the levels so far.
 
-    Args:
-        network: Anything that `read_network` takes.
-        traps: The defender's number of traps.
-        cells: The sizes of the uniform grids. By default they double from a size that suits the network.
-        gaps: The gaps to which adaptive grids are refined. One that an earlier level met is skipped.
-        grids: "uniform", "adaptive" or "both". The default is the kinds whose ladders are given, or uniform.
-        time_limit: Seconds for each level.
-        seed: The seed of the searches.
-        progress: Called with each level when it is solved.
+    Parameters
+    ----------
+    network : object
+        Anything that `read_network` takes.
+    traps : int, default 1
+        The defender's number of traps.
+    cells : iterable of int, optional
+        The sizes of the uniform grids. By default they double from a size that suits the network.
+    gaps : iterable of float, optional
+        The gaps to which adaptive grids are refined. One that an earlier level met is skipped.
+    grids : {"uniform", "adaptive", "both"}, optional
+        The default is the kinds whose ladders are given, or else "uniform".
+    time_limit : float or None, default 60
+        Seconds for each level.
+    seed : int, default 0
+        The seed of the searches.
+    progress : callable, optional
+        Called with each level when it is solved.
 
-    Raises:
-        InputError: The network or an option is unusable.
-        ContradictionError: A level contradicts the paper.
+    Returns
+    -------
+    Convergence
+        The levels, and the order fitted to each ladder.
+
+    Raises
+    ------
+    InputError
+        The network or an option is unusable.
+    ContradictionError
+        A level contradicts the paper.
+
+    Notes
+    -----
+    The game is that of Section 3 of the paper. Where its results give the value, each level has its errors.
+
+    Examples
+    --------
+    >>> import lpgame
+    >>> study = lpgame.converge("star:1,1,1", cells=[6, 12])
+    >>> study.value
+    Fraction(2, 9)
+    >>> [level.lower <= study.value <= level.upper for level in study.levels]
+    [True, True]
     """
     from lpgame._studies.warm import solve_warm
 
@@ -227,14 +254,4 @@ def _level(grid: str, solution: Solution, value: Fraction | None, earlier: Seque
         target=solution.settings.gap if grid == "adaptive" else None,
     )
     smaller = [x for x in earlier if x.grid == grid and x.measures_grid and x.cells < level.cells]
-    return replace(level, order=_fitted_order([*smaller[-1:], level]))
-
-
-def _fitted_order(levels: Sequence[Level]) -> float | None:
-    # A wider gap on the same grid measures the target that was asked, and not the grid.
-    widest_first = sorted(levels, key=lambda level: -level.gap)
-    least_gaps = {level.cells: level.gap for level in widest_first if level.measures_grid}
-    if len(least_gaps) < 2:
-        return None
-    points = [(math.log(cells), math.log(gap)) for cells, gap in least_gaps.items()]
-    return -statistics.linear_regression(*zip(*points, strict=True)).slope
+    return replace(level, order=fitted_order([*smaller[-1:], level]))

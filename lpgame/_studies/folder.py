@@ -20,7 +20,7 @@ from discretize.errors import InputError
 from lpgame._api.solution import Solution
 from lpgame._base.files import PathLike, read_json, write_atomically
 from lpgame._base.version import __version__
-from lpgame._studies.jobs import INTERRUPTED, PENDING, Outcome
+from lpgame._studies.jobs import INTERRUPTED, PENDING, JobReport
 from lpgame._views.tables import csv_text
 
 FORMAT = 1
@@ -33,11 +33,28 @@ _WORK_PER_SUMMARY = 20
 
 @dataclass(frozen=True)
 class SweepRow:
-    """One network with one number of traps.
+    """One network of a sweep, with one number of traps. Without a solution, figures and `path` are None.
 
-    `status` is the solution's; or "bad_input" or "failed", with the cause in `message`; or "pending" if the
-    sweep stopped first. Without a solution the figures and `path` are None. `reused` says that the sweep
-    which returned the row found its solution in the folder.
+    Attributes
+    ----------
+    network : str
+        The network's name or path, as it was given.
+    traps : int
+        The defender's number of traps.
+    status : str
+        The solution's; or "bad_input" or "failed"; or "pending" if the sweep stopped first.
+    lower, upper : float or None
+        Proven bounds on the value, on the scale of total length 1.
+    seconds : float or None
+        The time of the solve, compilation aside.
+    cells : int or None
+        The size of its grid.
+    message : str
+        Why there is no solution.
+    path : pathlib.Path or None
+        The solution's file.
+    reused : bool
+        Whether the sweep that returned the row found its solution in the folder.
     """
 
     network: str
@@ -53,10 +70,22 @@ class SweepRow:
 
     @property
     def gap(self) -> float | None:
+        """The width of the interval, as `upper` / `lower` - 1."""
         return None if self.lower is None or self.upper is None else self.upper / self.lower - 1
 
     def load(self) -> Solution:
-        """The row's solution, with both strategies."""
+        """Read the row's file.
+
+        Returns
+        -------
+        Solution
+            The row's solution, with both strategies.
+
+        Raises
+        ------
+        InputError
+            The row has no solution.
+        """
         if self.path is None:
             raise InputError(f"{self.network} has no solution: {self.message or self.status}")
         return Solution.load(self.path)
@@ -68,16 +97,16 @@ def solution_name(name: str, traps: int, key: str) -> str:
     return f"{SOLUTIONS}/{readable}-k{traps}-{key[:24]}.json"
 
 
-def completed(row: SweepRow, outcome: Outcome, path: Path) -> SweepRow:
+def completed(row: SweepRow, report: JobReport, path: Path) -> SweepRow:
     return replace(
         row,
-        status=outcome.status,
-        lower=outcome.lower,
-        upper=outcome.upper,
-        seconds=outcome.seconds,
-        cells=outcome.cells,
-        message=outcome.message,
-        path=None if outcome.lower is None else path,
+        status=report.status,
+        lower=report.lower,
+        upper=report.upper,
+        seconds=report.seconds,
+        cells=report.cells,
+        message=report.message,
+        path=None if report.lower is None else path,
     )
 
 
@@ -144,12 +173,13 @@ def _read_row(entry: Any, where: str, folder: Path) -> SweepRow:
     path = folder / entry["solution"]
     row = SweepRow(member("network", str), member("traps", int), member("status", str))
     if row.status == PENDING and (solution := finished_solution(path)) is not None:
-        return completed(row, Outcome.of(solution), path)
+        return completed(row, JobReport.of(solution), path)
     lower, upper = member("lower", float, None), member("upper", float, None)
     if (lower, upper) != (None, None) and not 0 < member("lower", float) <= member("upper", float):
         raise InputError(f"the bounds of {where} are not a positive interval")
     seconds, cells = member("seconds", float, None), member("cells", int, None)
-    return completed(row, Outcome(row.status, lower, upper, seconds, cells, member("message", str, "")), path)
+    report = JobReport(row.status, lower, upper, seconds, cells, member("message", str, ""))
+    return completed(row, report, path)
 
 
 def _check_format(found: int) -> None:

@@ -27,7 +27,7 @@ class Job:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class JobReport:
     """The figures of a row, with the text of the solution's file; or the reason that there is none."""
 
     status: str
@@ -39,20 +39,20 @@ class Outcome:
     text: str | None = None
 
     @classmethod
-    def of(cls, solution: Solution) -> "Outcome":
+    def of(cls, solution: Solution) -> "JobReport":
         return cls(solution.status, solution.lower, solution.upper, solution.seconds, solution.cells)
 
 
 class Pool(Protocol):
-    """Somewhere to run jobs. Every job that is submitted gets an outcome, whatever befalls its worker."""
+    """Somewhere to run jobs. Every job that is submitted gets a report, whatever befalls its worker."""
 
     @property
     def has_room(self) -> bool: ...
 
     def submit(self, key: str, job: Job) -> None: ...
 
-    def finished(self, timeout: float) -> Iterator[tuple[str, Outcome]]:
-        """The outcomes that are ready, after waiting up to `timeout` seconds for the first."""
+    def finished(self, timeout: float) -> Iterator[tuple[str, JobReport]]:
+        """The reports that are ready, after waiting up to `timeout` seconds for the first."""
 
     def close(self) -> None:
         """Stop whatever still runs."""

@@ -17,11 +17,9 @@ import time
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from lpgame._studies.jobs import FAILED, Job, Outcome
+from lpgame._studies.jobs import FAILED, Job, JobReport
+from lpgame._studies.parameters import WORKERS
 
-START_SECONDS = 120.0
-GRACE_SECONDS = 20.0
-_POLL_SECONDS = 0.1
 _ONE_THREAD = dict.fromkeys(
     (f"{library}_NUM_THREADS" for library in ("OMP", "OPENBLAS", "MKL", "NUMBA", "RAYON")), "1"
 ) | {"VECLIB_MAXIMUM_THREADS": "1"}
@@ -90,33 +88,33 @@ class Worker:
     def __init__(self) -> None:
         self._process: _Process | None = None
 
-    def run(self, job: Job, cancelled: Callable[[], bool]) -> Outcome:
+    def run(self, job: Job, cancelled: Callable[[], bool]) -> JobReport:
         if self._process is None or not self._process.alive:
             try:
                 self._process = _Process()
             except OSError as error:
-                return Outcome(FAILED, message=f"cannot start a worker process: {error}")
+                return JobReport(FAILED, message=f"cannot start a worker process: {error}")
         process = self._process
         process.send(job)
-        deadline = time.monotonic() + START_SECONDS
+        deadline = time.monotonic() + WORKERS.start_seconds
         while not cancelled():
             try:
-                message = process.messages.get(timeout=_POLL_SECONDS)
+                message = process.messages.get(timeout=WORKERS.poll_seconds)
             except queue.Empty:
                 if time.monotonic() < deadline:
                     continue
                 process.kill()
-                return Outcome(FAILED, message="the worker process hung, and was killed")
+                return JobReport(FAILED, message="the worker process hung, and was killed")
             if message is _ENDED:
-                return Outcome(FAILED, message=f"the worker process {_fate(process.kill())}")
+                return JobReport(FAILED, message=f"the worker process {_fate(process.kill())}")
             if isinstance(message, tuple):
-                outcome: Outcome = message[0]
+                report: JobReport = message[0]
                 if message[1]:
                     process.kill()
-                return outcome
-            deadline = math.inf if message is None else time.monotonic() + message + GRACE_SECONDS
+                return report
+            deadline = math.inf if message is None else time.monotonic() + message + WORKERS.grace_seconds
         process.kill()
-        return Outcome(FAILED, message="the job was cancelled")
+        return JobReport(FAILED, message="the job was cancelled")
 
     def close(self) -> None:
         if self._process is not None:
@@ -132,7 +130,7 @@ class LocalPool:
         self._threads: list[threading.Thread] = []
         self._closing = threading.Event()
         self._jobs: queue.SimpleQueue[tuple[str, Job] | None] = queue.SimpleQueue()
-        self._outcomes: queue.SimpleQueue[tuple[str, Outcome]] = queue.SimpleQueue()
+        self._reports: queue.SimpleQueue[tuple[str, JobReport]] = queue.SimpleQueue()
 
     @property
     def has_room(self) -> bool:
@@ -147,10 +145,10 @@ class LocalPool:
             thread.start()
             self._threads.append(thread)
 
-    def finished(self, timeout: float) -> Iterator[tuple[str, Outcome]]:
+    def finished(self, timeout: float) -> Iterator[tuple[str, JobReport]]:
         with contextlib.suppress(queue.Empty):
             while True:
-                ready = self._outcomes.get(timeout=timeout)
+                ready = self._reports.get(timeout=timeout)
                 self._busy -= 1
                 timeout = 0
                 yield ready
@@ -166,7 +164,7 @@ class LocalPool:
         with contextlib.closing(Worker()) as worker:
             while (waiting := self._jobs.get()) and not self._closing.is_set():
                 key, job = waiting
-                self._outcomes.put((key, worker.run(job, self._closing.is_set)))
+                self._reports.put((key, worker.run(job, self._closing.is_set)))
 
 
 def usable_cores() -> int:

@@ -15,7 +15,8 @@ from lpgame._result.settings import DEFAULT_TIME_LIMIT, Settings, checked_settin
 from lpgame._studies import folder
 from lpgame._studies.cluster import ClusterPool
 from lpgame._studies.folder import SweepRow
-from lpgame._studies.jobs import BAD_INPUT, PENDING, Outcome, Pool
+from lpgame._studies.jobs import BAD_INPUT, PENDING, JobReport, Pool
+from lpgame._studies.parameters import WORKERS
 from lpgame._studies.processes import LocalPool, usable_cores
 from lpgame._studies.ranges import MOST_ROWS
 from lpgame._studies.sources import Source, find_sources
@@ -23,7 +24,6 @@ from lpgame._studies.sources import Source, find_sources
 __all__ = ["SweepRow", "load_sweep", "sweep"]
 
 _MOST_WORKERS = 1024
-_POLL_SECONDS = 0.2
 
 
 def sweep(
@@ -42,25 +42,49 @@ def sweep(
     scheduler: str | None = None,
     progress: Callable[[SweepRow, int, int], None] | None = None,
 ) -> list[SweepRow]:
-    """Solve each network for each number of traps, and return the rows in that order.
+    """Solve each network for each number of traps, in parallel, into a folder that a later run carries on.
 
     A solution that `out` already holds for the same content, reading options and settings is reused. A bad
     file, a crash or a hang gives a row without bounds, which the next run tries again. Ctrl-C keeps what is
-    finished and raises `KeyboardInterrupt`. The options that are not listed here are those of `solve`.
+    finished and raises `KeyboardInterrupt`.
 
-    Args:
-        networks: One or a list of: anything that `read_network` takes, a folder, a built-in over ranges
-            (`star:1,1,1..3..0.5`) or a random family (`random-tree:12,1..1000`).
-        traps: One number of traps or several.
-        out: The folder for the solutions and `results.csv`.
-        time_limit: Seconds for each solve.
-        read_options: Keyword arguments of `read_network`.
-        workers: The number of local processes. The default is one for each core.
-        scheduler: The address of a Dask scheduler, to solve on its cluster instead.
-        progress: Called with each finished row, the number finished and the number in all.
+    Parameters
+    ----------
+    networks : object or list
+        One or a list of: anything that `read_network` takes, a folder, a built-in over ranges
+        (``"star:1,1,1..3..0.5"``) or a random family (``"random-tree:12,1..1000"``).
+    traps : int or iterable of int, default 1
+        One number of traps or several.
+    out : str or path-like
+        The folder for the solutions and ``results.csv``.
+    gap, time_limit, cells, method, seed, solver
+        As in `solve`, for each row.
+    read_options : mapping, optional
+        Keyword arguments of `read_network`.
+    workers : int, optional
+        The number of local processes. The default is one for each core.
+    scheduler : str, optional
+        The address of a Dask scheduler, to solve on its cluster instead.
+    progress : callable, optional
+        Called with each finished row, the number finished and the number in all.
 
-    Raises:
-        InputError: An option or the folder is unusable, or the scheduler cannot be reached.
+    Returns
+    -------
+    list of SweepRow
+        In the order of `networks`, and then of `traps`.
+
+    Raises
+    ------
+    InputError
+        An option or the folder is unusable, or the scheduler cannot be reached.
+
+    Examples
+    --------
+    >>> import lpgame, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     rows = lpgame.sweep("line", traps=[1, 2], out=folder, workers=1)
+    >>> [(row.traps, round(row.upper, 6)) for row in rows]
+    [(1, 0.25), (2, 0.125)]
     """
     counts = list(traps) if isinstance(traps, Iterable) and not isinstance(traps, str) else [traps]
     checked = (checked_settings(k, gap, time_limit, cells, method, seed, solver) for k in counts)
@@ -73,14 +97,38 @@ def sweep(
     if len(sources) * len(settings) > MOST_ROWS:
         raise InputError(f"the sweep would have more than {MOST_ROWS:,} rows, the limit")
     asked = {"settings": list(map(asdict, settings)), "read_options": options}
-    plan = _Plan(Path(out).absolute(), sources, settings, asked, progress)
+    plan = _SweepPlan(Path(out).absolute(), sources, settings, asked, progress)
     with closing(open_pool()) as pool, folder.claimed(Path(out)):
         plan.carry_out(pool)
     return plan.rows
 
 
 def load_sweep(out: PathLike) -> list[SweepRow]:
-    """The rows of the latest sweep into a folder, which may have been stopped or may still be running."""
+    """The rows of the latest sweep into a folder, which may have been stopped or may still be running.
+
+    Parameters
+    ----------
+    out : str or path-like
+        A folder that this or any earlier release wrote.
+
+    Returns
+    -------
+    list of SweepRow
+        Rows that are not finished have the status "pending".
+
+    Raises
+    ------
+    InputError
+        The folder is not a sweep's, or its index is damaged.
+
+    Examples
+    --------
+    >>> import lpgame, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     rows = lpgame.sweep("circle", out=folder, workers=1)
+    ...     lpgame.load_sweep(folder) == rows
+    True
+    """
     return folder.read_rows(out)
 
 
@@ -115,7 +163,7 @@ class _Task:
     rows: list[int] = field(default_factory=list)
 
 
-class _Plan:
+class _SweepPlan:
     """The rows of a sweep, and the tasks that fill them, each known by the name of its solution's file."""
 
     def __init__(
@@ -146,8 +194,8 @@ class _Plan:
             while self._done < len(self.rows):
                 while waiting and pool.has_room:
                     self._start(waiting.popleft(), pool)
-                for name, outcome in pool.finished(_POLL_SECONDS if self._done < len(self.rows) else 0):
-                    self._finish(name, outcome)
+                for name, report in pool.finished(WORKERS.poll_seconds if self._done < len(self.rows) else 0):
+                    self._finish(name, report)
                 if self._done > self._summarised and self._summaries.due:
                     self._summarise()
         finally:
@@ -157,7 +205,7 @@ class _Plan:
         solution = folder.finished_solution(self._out / name)
         if solution is None or solution.settings != self._tasks[name].settings:
             return False
-        self._finish(name, Outcome.of(solution), reused=True)
+        self._finish(name, JobReport.of(solution), reused=True)
         return True
 
     def _start(self, name: str, pool: Pool) -> None:
@@ -167,15 +215,15 @@ class _Plan:
                 raise InputError(task.source.problem)
             job = task.source.job(task.settings)
         except InputError as error:
-            self._finish(name, Outcome(BAD_INPUT, message=str(error)))
+            self._finish(name, JobReport(BAD_INPUT, message=str(error)))
         else:
             pool.submit(name, job)
 
-    def _finish(self, name: str, outcome: Outcome, reused: bool = False) -> None:
-        if outcome.text is not None:
-            folder.save_solution(self._out / name, outcome.text)
+    def _finish(self, name: str, report: JobReport, reused: bool = False) -> None:
+        if report.text is not None:
+            folder.save_solution(self._out / name, report.text)
         for index in self._tasks[name].rows:
-            row = folder.completed(self.rows[index], outcome, self._out / name)
+            row = folder.completed(self.rows[index], report, self._out / name)
             self.rows[index] = replace(row, reused=reused)
             self._done += 1
             if self._progress is not None:

@@ -4,6 +4,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable
+from dataclasses import dataclass
 
 from numba.core import event
 
@@ -11,11 +12,17 @@ from discretize.network import Network
 from lpgame._api.solution import Solution
 from lpgame._api.solve import Progress, solve_with
 from lpgame._result.settings import Settings
+from lpgame._studies.parameters import WORKERS
 
-COMPILE_SECONDS = 600.0
-_IMPORT_SECONDS = 0.5
-_TOLERATED_SHARE = 0.1
-_MOST_ATTEMPTS = 50
+
+@dataclass(frozen=True)
+class _WarmParameters:
+    tolerated_share: float = 0.1
+    """The share of a solve's time that first-time work may take."""
+    import_seconds: float = 0.5
+    """What importing is taken to have cost, since it is not timed."""
+    most_attempts: int = 50
+    """Each attempt compiles at least one more kernel."""
 
 
 class _CompilerWatch(event.TimingListener):
@@ -41,7 +48,7 @@ def solve_warm(
     Which kernels a solve needs depends on the network, so no fixed warm-up would cover them all.
     `announce` is told before each step how many seconds it may take.
     """
-    for _ in range(_MOST_ATTEMPTS):
+    for _ in range(_WarmParameters.most_attempts):
         modules = len(sys.modules)
         with event.install_listener("numba:compiler_lock", _CompilerWatch()) as compiler:
             announce(settings.time_limit)
@@ -49,10 +56,10 @@ def solve_warm(
             if solution.status == "interrupted":
                 break
             if compiler.busy or len(sys.modules) > modules:
-                announce(COMPILE_SECONDS)
+                announce(WORKERS.compile_seconds)
                 _wait_for_search(compiler)
-        overhead = compiler.seconds + _IMPORT_SECONDS * (len(sys.modules) > modules)
-        if overhead <= _TOLERATED_SHARE * solution.seconds:
+        overhead = compiler.seconds + _WarmParameters.import_seconds * (len(sys.modules) > modules)
+        if overhead <= _WarmParameters.tolerated_share * solution.seconds:
             break
     return solution
 

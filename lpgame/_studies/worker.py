@@ -13,20 +13,17 @@ from typing import BinaryIO
 
 from discretize.errors import InputError
 from discretize.network import Network
-from lpgame._api.solve import ContradictionError
 from lpgame._networks.builtins import builtin
 from lpgame._networks.reading import read_bytes, read_network
-from lpgame._studies.jobs import BAD_INPUT, FAILED, Job, Outcome
+from lpgame._studies.jobs import BAD_INPUT, FAILED, Job, JobReport
+from lpgame._studies.parameters import WORKERS
 from lpgame._studies.warm import search_is_running, solve_warm
 
 _PR_SET_PDEATHSIG = 1
-_READ_SECONDS = 60.0
-_READ_BYTES_PER_SECOND = 100_000
-_ARCS_PER_SECOND = 2_000
 
 
 def main() -> None:
-    """Each answer is the seconds that the next step may take (None for any), or (outcome, retiring)."""
+    """Each answer is the seconds that the next step may take (None for any), or (report, retiring)."""
     _die_with_parent()
     # Whatever a library prints must not mix with the answers.
     answers = os.fdopen(os.dup(1), "wb")
@@ -40,8 +37,8 @@ def main() -> None:
 
     try:
         while True:
-            outcome = run_job(jobs.get(), answer)
-            answer((outcome, search_is_running()))
+            report = run_job(jobs.get(), answer)
+            answer((report, search_is_running()))
     finally:
         os._exit(1)
 
@@ -61,21 +58,19 @@ def _receive(pipe: BinaryIO, jobs: "queue.SimpleQueue[Job]") -> None:
         os._exit(0)
 
 
-def run_job(job: Job, announce: Callable[[float | None], None]) -> Outcome:
+def run_job(job: Job, announce: Callable[[float | None], None]) -> JobReport:
     try:
-        announce(_READ_SECONDS + job.size / _READ_BYTES_PER_SECOND)
+        announce(WORKERS.read_seconds + job.size / WORKERS.read_bytes)
         network = _network(job)
-        writing = network.arc_count / _ARCS_PER_SECOND
+        writing = network.arc_count / WORKERS.written_arcs
         solution = solve_warm(
             network, job.settings, announce=lambda seconds: announce(seconds and seconds + writing)
         )
-        return replace(Outcome.of(solution), text=solution.to_json() + "\n")
+        return replace(JobReport.of(solution), text=solution.to_json() + "\n")
     except InputError as error:
-        return Outcome(BAD_INPUT, message=str(error))
-    except ContradictionError as error:
-        return Outcome(FAILED, message=str(error))
+        return JobReport(BAD_INPUT, message=str(error))
     except Exception as error:
-        return Outcome(FAILED, message=f"{type(error).__name__}: {error}")
+        return JobReport(FAILED, message=f"{type(error).__name__}: {error}")
 
 
 def _network(job: Job) -> Network:

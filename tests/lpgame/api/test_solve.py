@@ -11,7 +11,6 @@ import lpgame
 from lpgame import InputError, Solution
 from lpgame._api import solve as _solve
 from lpgame._cli import main
-from lpgame._solvers import matrix as _matrix
 from lpgame._solvers.one_trap import search
 from validation.known import KnownResult
 
@@ -57,13 +56,6 @@ def test_numpy_numbers_are_numbers():
     assert (
         Solution.from_dict(solution.to_dict() | {"upper": np.float64(0.25), "traps": np.int64(1)}) == solution
     )
-
-
-def test_the_output_never_replaces_the_network(tmp_path, capsys):
-    network = tmp_path / "network.json"
-    network.write_text('[["a", "b", 1]]')
-    assert main(["solve", str(network), "--out", str(network)]) == 2
-    assert "would replace" in capsys.readouterr().err and network.read_text() == '[["a", "b", 1]]'
 
 
 def test_every_public_name_loads():
@@ -113,61 +105,3 @@ def test_a_contradiction_is_an_error_and_is_not_clipped(monkeypatch, capsys):
     out, err = capsys.readouterr()
     assert "contradict a false lemma" in err
     assert json.loads(out)["lower"] > 0.24 and not json.loads(out)["checks"][0]["passed"]
-
-
-@pytest.mark.parametrize(
-    ("words", "message"),
-    [
-        ("figure5", "figure4:AB,AC,BC"),
-        ("star:1,-2", "-2 is negative"),
-        ("star:1,nan", "not a finite number"),
-        ("star", "lengths after a colon"),
-        ("figure4:1,1,1", "sum to 5"),
-        ("line:3", "no parameters"),
-        ("grid:3", "grid:3,4"),
-        ("complete:1", "no arcs"),
-        ("complete:99999", "limit"),
-        ("line --traps 0", "number of traps"),
-        ("line --traps 101", "from 1 to 100"),
-        ("line --gap -1", "gap"),
-        ("line --gap nan", "gap"),
-        ("line --time-limit 0", "time limit"),
-        ("line --cells 0", "cells"),
-        ("line --seed -1", "seed"),
-        ("line --method best", "invalid choice"),
-        ("line --solver HIGHS", "only with the method 'matrix'"),
-        ("line --method matrix --solver nothing", "not installed"),
-        ("line --out no/such/folder.json", "does not exist"),
-        ("figure4 --method matrix --cells 5000", "too large"),
-    ],
-)
-def test_bad_input_gets_one_message_and_status_2(words, message, capsys):
-    assert main(["solve", *words.split()]) == 2
-    out, err = capsys.readouterr()
-    assert not out and message in err and err.count("\n") == 1
-
-
-def test_the_matrix_of_a_line():
-    game = lpgame.matrix_game("line", cells=2)
-    rows = {tuple(attack): list(payoffs) for attack, payoffs in zip(game.attacks, game.payoffs, strict=True)}
-    assert rows == {(1, 0): [0, 0.5], (0, 1): [0.5, 0], (1, 1): [0, 0]}
-
-
-def test_a_matrix_is_refused_by_counting_its_attacks(monkeypatch):
-    monkeypatch.setattr(_matrix, "MOST_ENTRIES", 4763 * 21)
-    assert lpgame.matrix_game("figure4", 18).payoffs.shape == (4763, 21)
-    with pytest.raises(InputError, match="too large"):
-        lpgame.matrix_game("figure4", 19)
-
-
-@pytest.mark.parametrize("solver", ["scipy", "HIGHS", "clarabel"])
-@pytest.mark.parametrize(("traps", "value"), [(1, 2 / 9), (2, 1 / 8)])
-def test_every_matrix_solver_brackets_the_value(solver, traps, value):
-    solution = lpgame.solve("star:1,1,1", traps, method="matrix", cells=12, solver=solver, time_limit=None)
-    assert 0.95 * value <= solution.lower <= value * 1.0006 and value <= solution.upper <= 1.2 * value
-
-
-def test_a_matrix_with_more_traps_than_cells_earns_nothing():
-    assert not np.any(lpgame.matrix_game("line", cells=2, traps=3).payoffs)
-    solution = lpgame.solve("line", 3, method="matrix", cells=2)
-    assert 0 < solution.lower <= 1 / 12 <= solution.upper

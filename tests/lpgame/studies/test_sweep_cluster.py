@@ -12,6 +12,7 @@ import pytest
 
 import lpgame
 from lpgame._studies import cluster as cluster_module
+from lpgame._studies.parameters import ClusterParameters
 
 pytest.importorskip("distributed")
 
@@ -86,7 +87,7 @@ def test_a_sweep_survives_what_befalls_a_cluster(tmp_path, cluster, hang, monkey
     assert [(row.status, row.reused) for row in rows] == [("converged", True), ("converged", False)]
 
     # With no worker left, the sweep gives up rather than wait for ever.
-    monkeypatch.setattr(cluster_module, "NO_WORKERS_SECONDS", 0.0)
+    monkeypatch.setattr(cluster_module, "CLUSTER", ClusterParameters(no_workers_seconds=0.0))
     for worker in cluster.workers:
         worker.kill()
     kept, lost = run("ring.csv", "line")
@@ -94,15 +95,14 @@ def test_a_sweep_survives_what_befalls_a_cluster(tmp_path, cluster, hang, monkey
     assert "no workers" in lost.message
 
     # And so it does if the scheduler is lost.
-    monkeypatch.setattr(cluster_module, "NO_WORKERS_SECONDS", 300.0)
-    monkeypatch.setattr(cluster_module, "CONNECT_SECONDS", 2.0)
+    monkeypatch.setattr(cluster_module, "CLUSTER", ClusterParameters(connect_seconds=2.0))
     kept, *lost = run("ring.csv", "star:1,1..40", progress=lambda *_: cluster.scheduler.kill())
     assert kept.reused
     assert {row.status for row in lost} == {"failed"}
 
 
 def test_an_unreachable_scheduler_is_refused_before_anything_is_written(tmp_path, monkeypatch):
-    monkeypatch.setattr(cluster_module, "CONNECT_SECONDS", 0.2)
+    monkeypatch.setattr(cluster_module, "CLUSTER", ClusterParameters(connect_seconds=0.2))
     with socket.socket() as reserved:
         reserved.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{reserved.getsockname()[1]}"

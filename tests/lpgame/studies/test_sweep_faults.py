@@ -10,6 +10,7 @@ import pytest
 import lpgame
 from lpgame._cli import main
 from lpgame._studies import processes
+from lpgame._studies.parameters import WorkerParameters
 
 
 def test_a_killed_worker_costs_only_its_row_which_the_next_run_fills(tmp_path, hang):
@@ -25,7 +26,7 @@ def test_a_killed_worker_costs_only_its_row_which_the_next_run_fills(tmp_path, h
 
 
 def test_a_worker_that_hangs_past_its_time_limit_is_killed(tmp_path, hang, monkeypatch, capsys, results):
-    monkeypatch.setattr(processes, "GRACE_SECONDS", 2.0)
+    monkeypatch.setattr(processes, "WORKERS", WorkerParameters(grace_seconds=2.0))
     with ThreadPoolExecutor() as threads:
         words = ["sweep", hang.name, "circle", "--time-limit", "1", "--workers", "1", "--out", str(tmp_path)]
         running = threads.submit(main, words)

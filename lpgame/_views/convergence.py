@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 from lpgame._base.files import PathLike
 from lpgame._base.text import counted, printable, shown_lower, shown_upper
-from lpgame._studies.convergence import ROUNDING_GAP, Convergence, Level
+from lpgame._result.convergence import ROUNDING_GAP, ConvergenceData, Level
 from lpgame._views.pictures.figures import (
     BLUE,
     GREY,
@@ -26,7 +26,7 @@ _MARKERS = {"uniform": "o", "adaptive": "s"}
 _SHORT_FRACTION = 10**6
 
 
-def table(study: Convergence) -> str:
+def convergence_table(study: ConvergenceData) -> str:
     lines = [printable(_title(study)), *(f"note: {printable(text)}" for text in study.network.notices)]
     if (value := study.value) is not None:
         exactly = f"{value} = " if value.denominator < _SHORT_FRACTION else ""
@@ -38,7 +38,7 @@ def table(study: Convergence) -> str:
     return "\n".join([*lines, *["interrupted"] * study.interrupted])
 
 
-def _title(study: Convergence) -> str:
+def _title(study: ConvergenceData) -> str:
     return f"{study.network.name}, {counted(study.traps, 'trap')}"
 
 
@@ -60,7 +60,7 @@ def _verdict(levels: list[Level], order: float | None) -> str:
     return "no order, since it takes two grids of different sizes that were solved in time"
 
 
-def plot(study: Convergence, path: PathLike | None) -> "Figure":
+def draw_convergence(study: ConvergenceData, path: PathLike | None) -> "Figure":
     if path is not None:
         check_picture_path(path)
     from matplotlib.figure import Figure

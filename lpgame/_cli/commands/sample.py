@@ -6,9 +6,9 @@ from pathlib import Path
 
 from lpgame._api.sampling import sample
 from lpgame._api.source import as_solution
-from lpgame._base.files import check_distinct, write_atomically
+from lpgame._base.files import check_outputs, write_atomically
 from lpgame._base.text import counted, printable
-from lpgame._cli import OK
+from lpgame._cli import exits, shared
 from lpgame._views.plans import plan_csv, plan_geojson, plan_table
 
 _WRITERS = {"table": plan_table, "csv": plan_csv, "geojson": plan_geojson}
@@ -17,7 +17,7 @@ _FORMAT_BY_SUFFIX = {".csv": "csv", ".geojson": "geojson", ".json": "geojson"}
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("solution", metavar="SOLUTION", help="a file from 'lpgame solve --out'")
+    shared.add_solution(parser)
     add(
         "-n",
         "--days",
@@ -39,7 +39,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.out is None:
         sys.stdout.write(text)
     else:
-        check_distinct(arguments.solution, arguments.out)
+        check_outputs(arguments.solution, arguments.out)
         # Without a byte-order mark, Excel reads a CSV file in the system's code page.
         write_atomically(arguments.out, "\ufeff" + text if kind == "csv" and not text.isascii() else text)
         print(f"wrote {counted(arguments.days, 'placement')} to {printable(arguments.out)}")
@@ -48,7 +48,7 @@ def run(arguments: argparse.Namespace) -> int:
             _note(f"no coordinates are known for {counted(unlocated, 'trap')}, whose geometry is null")
         if unlocated < len(traps) and all(trap.longitude is None for trap in traps):
             _note("the points are the network's own x and y, since their place on the globe is not known")
-    return OK
+    return exits.OK
 
 
 def _note(text: str) -> None:

@@ -6,17 +6,17 @@ from collections import Counter
 from pathlib import Path
 
 from lpgame._base.text import counted, printable, shown_lower, shown_upper
-from lpgame._cli import BAD_INPUT, FAILED_CHECK, INTERRUPTED, OK
+from lpgame._cli import exits, shared
 from lpgame._cli.network_options import add_network_options, network_options
 from lpgame._cli.number_lists import whole_numbers
 from lpgame._cli.status_line import status_line
-from lpgame._result.settings import DEFAULT_TIME_LIMIT, METHODS
 from lpgame._studies import jobs
 from lpgame._studies.folder import RESULTS, SweepRow
 from lpgame._studies.sweep import sweep
 from lpgame._views.tables import text_table
 
 _MOST_ROWS_SHOWN = 40
+_SETTINGS = ("gap", "time_limit", "cells", "method", "solver", "seed")
 _NETWORKS = (
     "files, folders, built-ins with ranges (star:1,1,1..3..0.5, star:1x3..8, complete:3..6), or"
     " random-tree:ARCS,SEED, random-cactus:ARCS,SEED and random-network:ARCS,SEED (random-tree:12,1..1000)"
@@ -28,16 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("networks", nargs="+", metavar="NETWORK", help=_NETWORKS)
     add("--out", required=True, metavar="DIR", help="folder for the results; solutions in it are reused")
     add("--traps", type=whole_numbers, default=[1], metavar="K,...", help="like 1,2 or 1..4 (default 1)")
-    add(
-        "--gap", type=float, metavar="REL", help="stop at this upper/lower - 1 (default 1e-5; 1e-2 for K > 1)"
-    )
-    add(
-        "--time-limit", type=float, default=DEFAULT_TIME_LIMIT, metavar="S", help="seconds a row (default 60)"
-    )
-    add("--cells", type=int, metavar="N", help="solve one uniform grid of N cells, without refining it")
-    add("--method", choices=METHODS, default="auto", help="as for solve (default auto)")
-    add("--solver", metavar="NAME", help="for --method matrix: scipy (default) or a cvxpy solver")
-    add("--seed", type=int, default=0, metavar="N", help="seed of the searches (default 0)")
+    shared.add_settings(parser, *_SETTINGS)
     where = parser.add_mutually_exclusive_group().add_argument
     where("--workers", type=int, metavar="N", help="local processes (default: one for each core)")
     where("--scheduler", metavar="ADDRESS", help="solve on this Dask scheduler's cluster instead")
@@ -45,8 +36,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    names = ("out", "gap", "time_limit", "cells", "method", "seed", "solver", "workers", "scheduler")
-    options = {name: getattr(arguments, name) for name in names}
+    options = shared.chosen(arguments, "traps", "out", "workers", "scheduler", *_SETTINGS)
+    options["read_options"] = network_options(arguments)
     try:
         with status_line() as show:
 
@@ -60,18 +51,15 @@ def run(arguments: argparse.Namespace) -> int:
                     show(line)
 
             show("starting")
-            reading = network_options(arguments)
-            rows = sweep(
-                arguments.networks, arguments.traps, read_options=reading, progress=report, **options
-            )
+            rows = sweep(arguments.networks, progress=report, **options)
     except KeyboardInterrupt:
         print("lpgame: interrupted; finished rows are kept, and the same command carries on", file=sys.stderr)
-        return INTERRUPTED
+        return exits.INTERRUPTED
     print(_summary(rows, Path(arguments.out)))
     statuses = {row.status for row in rows}
     if statuses & {jobs.FAILED, jobs.INTERRUPTED}:
-        return FAILED_CHECK
-    return BAD_INPUT if jobs.BAD_INPUT in statuses else OK
+        return exits.FAILED_CHECK
+    return exits.BAD_INPUT if jobs.BAD_INPUT in statuses else exits.OK
 
 
 def _describe(row: SweepRow) -> str:

@@ -6,14 +6,14 @@ from pathlib import Path
 from discretize.errors import InputError
 from lpgame._api.picture import plot
 from lpgame._api.source import as_solution
-from lpgame._base.files import check_distinct
+from lpgame._base.files import check_outputs
 from lpgame._base.text import printable
-from lpgame._cli import OK
+from lpgame._cli import exits, shared
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("solution", metavar="SOLUTION", help="a file from 'lpgame solve --out'")
+    shared.add_solution(parser)
     add("-o", "--out", metavar="FILE", help="a .png, .svg or .pdf file (default: SOLUTION's name with .png)")
 
 
@@ -23,7 +23,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.out is None and not source.is_file():
         raise InputError(f"{source} is not a plain file, so name the picture with --out")
     target = source.with_suffix(".png") if arguments.out is None else Path(arguments.out)
-    check_distinct(source, target)
+    check_outputs(source, target)
     plot(solution, target)
     print(f"wrote {printable(target)}")
-    return OK
+    return exits.OK

@@ -1,8 +1,6 @@
 """`lpgame score`."""
 
 import argparse
-import json
-import sys
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -14,21 +12,18 @@ from discretize.placements import Anywhere, Defender, Placement
 from discretize.validity import check_attacker
 from lpgame._api.scoring import AttackerScore, DefenderScore, score_attacker, score_defender
 from lpgame._api.solution import Solution
-from lpgame._api.solve import ContradictionError
 from lpgame._base.files import read_json
-from lpgame._base.text import counted, printable
-from lpgame._cli import FAILED_CHECK, INTERRUPTED, OK
-from lpgame._cli.network_options import add_network_options, network_options
+from lpgame._base.text import counted
+from lpgame._cli import exits, shared
 from lpgame._cli.number_lists import real_numbers
-from lpgame._networks.reading import read_network
-from lpgame._result.settings import DEFAULT_TIME_LIMIT, checked_settings
+from lpgame._result.settings import checked_settings
 from lpgame._views.strategy_words import SPOT_FORMS, read_attack, read_spot
 
 Strategy = TypeVar("Strategy")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("network", metavar="NETWORK", help="a file or a built-in, as for 'lpgame solve'")
+    shared.add_network(parser)
     one = parser.add_mutually_exclusive_group(required=True).add_argument
     listed: dict[str, Any] = {"nargs": "+", "action": "append"}
     one("--defender", metavar="TRAP", **listed, help="the traps of one placement; repeat the option to mix")
@@ -39,11 +34,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--weights", type=real_numbers, metavar="W,...", help="of the placements or attacks (default equal)")
     add("--traps", type=int, metavar="K", help="number of traps, for an attacker or '--defender uniform'")
     add("--solution", metavar="FILE", help="compare with this solution instead of solving the game")
-    add("--gap", type=float, metavar="REL", help="as for 'lpgame solve'")
-    add("--time-limit", type=float, default=DEFAULT_TIME_LIMIT, metavar="S", help="seconds (default 60)")
-    add("--seed", type=int, default=0, metavar="N", help="seed of the searches (default 0)")
-    add("--json", action="store_true", help="print the score as JSON")
-    add_network_options(parser)
+    shared.add_settings(parser, "gap", "time_limit", "seed")
+    shared.add_json(parser)
     parser.epilog = (
         f"A TRAP is {SPOT_FORMS}. ARC is an arc's number from 0, its name, or its nodes as U,V, and a SHARE"
         " is a share of its length. A PIECE is an arc, a stretch of one or a node; the nodes where pieces"
@@ -55,20 +47,17 @@ def run(arguments: argparse.Namespace) -> int:
     traps = None if arguments.traps is None else checked_settings(arguments.traps).traps
     if arguments.weights is not None and not (arguments.defender or arguments.attacker):
         raise InputError("--weights goes with --defender or --attacker; a file has its own probabilities")
-    network = read_network(arguments.network, **network_options(arguments))
-    options = {name: getattr(arguments, name) for name in ("gap", "time_limit", "seed")}
+    network = shared.chosen_network(arguments)
+    options = shared.chosen(arguments, "gap", "time_limit", "seed")
     options["solution"] = None if arguments.solution is None else Solution.load(arguments.solution)
     score: AttackerScore | DefenderScore
-    try:
-        if arguments.defender or arguments.defender_file is not None:
-            score = score_defender(network, _defender(network, arguments, traps), **options)
-        else:
-            score = score_attacker(network, *_attacker(network, arguments, traps), **options)
-    except ContradictionError as error:
-        print(f"lpgame: error: {printable(error)}", file=sys.stderr)
-        return FAILED_CHECK
-    print(json.dumps(score.to_dict(), indent=2) if arguments.json else score)
-    return INTERRUPTED if arguments.solution is None and score.solution.status == "interrupted" else OK
+    if arguments.defender or arguments.defender_file is not None:
+        score = score_defender(network, _defender(network, arguments, traps), **options)
+    else:
+        score = score_attacker(network, *_attacker(network, arguments, traps), **options)
+    shared.print_result(arguments, score, indent=2)
+    stopped = arguments.solution is None and score.solution.status == "interrupted"
+    return exits.INTERRUPTED if stopped else exits.OK
 
 
 def _defender(network: Network, arguments: argparse.Namespace, traps: int | None) -> Defender:

@@ -12,7 +12,7 @@ from discretize.numbers import round_down, round_up
 from lpgame._api.euclidean import EuclideanSolution, euclidean
 from lpgame._base.fractions import shown_exact
 from lpgame._base.text import counted
-from lpgame._cli import FAILED_CHECK, OK
+from lpgame._cli import exits, shared
 from lpgame._result.settings import checked_settings
 from validation.paper.polygons import area_shares, polygons_in
 
@@ -27,9 +27,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="POLYGON",
         help="WKT or GeoJSON: a file, - for standard input, or the text itself (default: the unit square)",
     )
-    add("--traps", type=int, default=1, metavar="K", help="number of traps (default 1)")
+    shared.add_settings(parser, "traps", "seed")
     add("--parts", type=int, metavar="M", help="number of equal parts for the attacker (default 4 (K + 1))")
-    add("--seed", type=int, default=0, metavar="N", help="seed of the draw of both strategies (default 0)")
     add("--json", action="store_true", help="print JSON, with the parts as GeoJSON geometries")
 
 
@@ -38,12 +37,9 @@ def run(arguments: argparse.Namespace) -> int:
     solution = euclidean(arguments.polygon, arguments.traps, parts=arguments.parts)
     rng = random.Random(seed)
     traps, taken = solution.defender.sample(rng), solution.attacker.choose(rng)
-    print(
-        json.dumps(_record(solution, seed, traps, taken))
-        if arguments.json
-        else _text(solution, seed, traps, taken)
-    )
-    return OK if solution.passed else FAILED_CHECK
+    drawn = solution, seed, traps, taken
+    print(json.dumps(_record(*drawn)) if arguments.json else _text(*drawn))
+    return exits.OK if solution.passed else exits.FAILED_CHECK
 
 
 def _record(
