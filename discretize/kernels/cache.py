@@ -47,7 +47,7 @@ class KernelCache(NullCache):
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         for folder in self.folders:
-            with contextlib.suppress(OSError):
+            with contextlib.suppress(Exception):  # Unpickling can raise anything.
                 content = (folder / self._file_name(sig)).read_bytes()
                 checksum, data = content[:_CHECKSUM_BYTES], content[_CHECKSUM_BYTES:]
                 if hashlib.sha256(data).digest() == checksum:

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from numba.core import config
 
-from discretize.kernels import cache
+from discretize.kernels import cache, kernel, lean_kernel
 
 FILES = {
     "toy_constants": "SCALE = 2\nSHIFT = 0",
@@ -119,3 +119,16 @@ def test_outdated_code_is_removed_in_time(run, monkeypatch):
     edit("toy_constants", "SCALE = 2", "SCALE = 3")
     run()
     assert len(list(Path("__pycache__").iterdir())) == 1
+
+
+def test_a_kernel_keeps_its_own_arithmetic_when_a_lean_one_compiles_it(run):
+    @kernel
+    def absorbed(x):
+        return (x + 1e20) - 1e20
+
+    @lean_kernel
+    def caller(x):
+        return absorbed(x)
+
+    caller(1.0)
+    assert absorbed(1.0) == 0
