@@ -22,7 +22,8 @@ _LOCAL = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0
 @pytest.fixture(scope="module")
 def cluster(tmp_path_factory, module_hang, eventually):
     home = tmp_path_factory.mktemp("cluster")
-    environment = {**os.environ, "PYTHONPATH": str(module_hang.folder), "DASK_TEMPORARY_DIRECTORY": str(home)}
+    paths = os.pathsep.join([str(module_hang.folder), *sys.path])
+    environment = {**os.environ, "PYTHONPATH": paths, "DASK_TEMPORARY_DIRECTORY": str(home)}
     started = []
 
     def start(name, *words):
