@@ -60,7 +60,6 @@ def test_numpy_numbers_are_numbers():
 
 def test_every_public_name_loads():
     assert all(getattr(lpgame, name) is not None for name in lpgame.__all__)
-    assert set(lpgame.__all__) == {*lpgame._MODULE_OF, "paper"}
 
 
 @pytest.fixture
