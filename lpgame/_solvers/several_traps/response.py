@@ -13,34 +13,28 @@ from discretize.placements import AtNode, AtPoint, Defender, Point
 from lpgame._solvers.responses import AttackResponse, PlacementResponse
 from lpgame._solvers.run import Clock
 from lpgame._solvers.several_traps.board import Lists
-from lpgame._solvers.several_traps.guesses import likely_attacks
 from lpgame._solvers.several_traps.payoff import payoff
 from lpgame._solvers.several_traps.play.coverage import best_elements
-from lpgame._solvers.several_traps.projection import Projection
+from lpgame._solvers.several_traps.scoring.guesses import likely_attacks
+from lpgame._solvers.several_traps.scoring.projection import Projection
+from lpgame._solvers.several_traps.scoring.tuning import SCORING
 from lpgame._solvers.several_traps.upper.boxes import Found, bound_attacks
 from lpgame._solvers.several_traps.upper.densities import density_bound
 from lpgame._solvers.several_traps.upper.ladder import Ladder
-
-_CELLS_PER_TRAP = 8
-_SLICES = (8, 64, 512)
-_MOST_SLICED = 400
-_TIGHTEST = 1e-7
-_CLOSE = 1e-3
-_WORK_WHEN_CLOSE = 1e9
-_MOST_WORK = 4e10
 
 
 def best_attack(network: Network, defender: Defender, clock: Clock) -> AttackResponse:
     """The best attack found, and a bound that branch and bound lowers towards its payoff while it can."""
     response = AttackResponse(Attack(), 0.0, 1.0)
     coupled = sum(placement.coupled for placement in defender.placements)
-    for slices in _SLICES:
-        projection = Projection(network, defender, 1 / (_CELLS_PER_TRAP * defender.traps), slices)
+    for slices in SCORING.slices:
+        projection = Projection(network, defender, 1 / (SCORING.cells_per_trap * defender.traps), slices)
         last, exhausted = _respond(projection, defender, clock)
         better = max(last, response, key=lambda reply: reply.payoff)
         response = replace(better, upper=min(last.upper, response.upper))
         size = coupled * slices * defender.traps
-        if exhausted or not 0 < size <= _MOST_SLICED or response.upper <= response.payoff * (1 + _CLOSE / 10):
+        tight = response.upper <= response.payoff * (1 + SCORING.close / 10)
+        if exhausted or tight or not 0 < size <= SCORING.most_sliced:
             break
     return response
 
@@ -61,8 +55,9 @@ def _respond(projection: Projection, defender: Defender, clock: Clock) -> tuple[
 
     consider(likely_attacks(board, lengths, neighbours, traps, clock))
     ladder, work, seen = Ladder(min(1.0, max(upper, 4 * earned))), 0, earned
-    while upper > seen * (1 + 3 * _TIGHTEST) and not clock.expired:
-        allowed = (_WORK_WHEN_CLOSE if upper < seen * (1 + _CLOSE) else _MOST_WORK) - work
+    while upper > seen * (1 + 3 * SCORING.tightest) and not clock.expired:
+        close = upper < seen * (1 + SCORING.close)
+        allowed = (SCORING.work_when_close if close else SCORING.most_work) - work
         if allowed <= ladder.cost / 2:
             break
         outcome = bound_attacks(board, traps, clock, target=ladder.target(seen), known=seen, work=allowed)
@@ -73,7 +68,7 @@ def _respond(projection: Projection, defender: Defender, clock: Clock) -> tuple[
         upper = min(upper, outcome.upper)
         ladder.proved(outcome.upper, outcome.work)
     margin = projection.error + rounding_margin(defender.traps * network.arc_count + board.cells)
-    return AttackResponse(best, earned, upper + margin), clock.expired or upper > seen * (1 + _CLOSE)
+    return AttackResponse(best, earned, upper + margin), clock.expired or upper > seen * (1 + SCORING.close)
 
 
 def best_placement(network: Network, attacker: Attacker, traps: int, clock: Clock) -> PlacementResponse:
@@ -83,7 +78,7 @@ def best_placement(network: Network, attacker: Attacker, traps: int, clock: Cloc
     earns = probabilities / probabilities.sum() * [attack.share(network) for attack in attacker.attacks]
     if not len(attacks.items):
         return PlacementResponse((places[0],) * traps, 0.0, 0.0)
-    response = best_elements(attacks, earns, neighbours, traps, clock, _MOST_WORK, 1e-13)
+    response = best_elements(attacks, earns, neighbours, traps, clock, SCORING.most_work, 1e-13)
     chosen = tuple(places[element] for element in np.resize(response.elements, traps))
     return PlacementResponse(chosen, response.payoff, response.lower)
 

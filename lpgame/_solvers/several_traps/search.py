@@ -2,39 +2,49 @@
 
 import math
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from discretize.grid import Grid, even_cuts
 from discretize.numbers import rounding_margin
 from lpgame._solvers.run import Bound, Run
-from lpgame._solvers.several_traps.cell_game import CellGame, cell_attacker
+from lpgame._solvers.several_traps.cells.game import CellGame, cell_attacker
 from lpgame._solvers.several_traps.lower.clusters import offer_clusters
 from lpgame._solvers.several_traps.lower.partition import offer_partitions
 from lpgame._solvers.several_traps.upper.hubs import offer_hubs
 from lpgame._solvers.several_traps.upper.ladder import Ladder
 from lpgame._solvers.several_traps.upper.spacing import offer_spacing
 
-_CELLS_PER_TRAP = 12
-_CLUSTERS_FROM = 150
-_MOST_ELEMENTS = 4_000
-_MANY_PLACEMENT_DIGITS = 40
-_MOST_SEARCHED_TRAPS = 50
-_FEW_CYCLES, _MOST_CYCLES = 20, 200
-_MOST_LP_ENTRIES = 1_500_000
-_LEAST_EPOCH = 1e8
-_PATIENCE = 1e10
-_PROGRESS = 0.98
-_TIGHTEST = 1e-6
 _BY_SEARCH = "mix of cell attacks against the best placement"
 _BY_LOADS = "mean length less the largest loads"
 _BY_BOXES = "branch and bound over boxes of attacks"
 
 
+class SearchTuning(NamedTuple):
+    """Which games are searched, and for how long. A unit of work takes about a nanosecond."""
+
+    cells_per_trap: int = 12  # in the first grid
+    clusters_from: int = 150  # chains, from which the game on clusters is played
+    most_elements: int = 4_000  # in a grid that is searched
+    many_placement_digits: int = 40  # in the number of placements, for them to count as many
+    most_traps: int = 50  # with many placements
+    few_cycles: int = 20  # the most cycles with many placements
+    most_cycles: int = 200  # otherwise
+    most_lp_entries: int = 1_500_000  # in a restricted game that goes to HiGHS
+    least_epoch: float = 1e8  # work between two attempts at a proof
+    patience: float = 1e10  # work without progress, beyond all the work before, that is a stall
+    progress: float = 0.98  # the factor on the gap that counts as progress
+    tightest: float = 1e-6  # the least share by which a target clears the best payoff
+
+
+SEARCH = SearchTuning()
+
+
 def solve_several_traps(run: Run) -> str | None:
     """Improve the run's bounds. Return why the search ended, unless that was the gap or the clock."""
     settings = run.settings
-    grid = Grid.uniform(run.network, settings.cells or _CELLS_PER_TRAP * settings.traps)
+    grid = Grid.uniform(run.network, settings.cells or SEARCH.cells_per_trap * settings.traps)
     if settings.cells is None:
         grid = _without_spare_cells(grid)
     run.cells = grid.cells
@@ -42,11 +52,13 @@ def solve_several_traps(run: Run) -> str | None:
     if settings.cells is None and not run.finished:
         offer_hubs(run, grid)
         offer_spacing(run, grid)
-    if settings.cells is None and len(grid.chains) >= _CLUSTERS_FROM and not run.finished:
+    if settings.cells is None and len(grid.chains) >= SEARCH.clusters_from and not run.finished:
         offer_clusters(run, grid)
     if run.finished:
         return None
-    if grid.elements > _MOST_ELEMENTS or (settings.cells is None and _out_of_reach(grid, settings.traps)):
+    if grid.elements > SEARCH.most_elements or (
+        settings.cells is None and _out_of_reach(grid, settings.traps)
+    ):
         size = f"{settings.traps} traps on {grid.elements:,} cells and junctions"
         run.notices.append(f"the game of {size} is too large to search for a better defender")
         return "stalled"
@@ -69,9 +81,9 @@ def _out_of_reach(grid: Grid, traps: int) -> bool:
     """Whether a better defender is too hard to find or to prove. Many placements matter most on meshes."""
     points = {point for chain in grid.chains for point in (chain.tail, chain.head)}
     cycles = len(grid.chains) - len(points) + 1
-    if traps * math.log10(grid.elements) > _MANY_PLACEMENT_DIGITS:
-        return traps > _MOST_SEARCHED_TRAPS or cycles > _FEW_CYCLES
-    return min(cycles, len(points)) > _MOST_CYCLES
+    if traps * math.log10(grid.elements) > SEARCH.many_placement_digits:
+        return traps > SEARCH.most_traps or cycles > SEARCH.few_cycles
+    return min(cycles, len(points)) > SEARCH.most_cycles
 
 
 class _Search:
@@ -88,7 +100,7 @@ class _Search:
         run, game = self.run, self.game
         best_gaps, improved_at = np.full(2, np.inf), 0
         while not run.finished:
-            epoch = max(_LEAST_EPOCH, game.work / 16)
+            epoch = max(SEARCH.least_epoch, game.work / 16)
             game.advance(epoch)
             self._prove_lower(epoch)
             self._prove_upper(epoch)
@@ -98,9 +110,9 @@ class _Search:
             elif not run.finished and self._ready_for_lp():
                 return self._finish_grid()
             gaps = np.array([run.gap, game.seen_gap if game.seen_upper < run.upper.value else np.inf])
-            if (gaps < _PROGRESS * best_gaps).any():
+            if (gaps < SEARCH.progress * best_gaps).any():
                 best_gaps, improved_at = np.minimum(gaps, best_gaps), game.work
-            elif game.work > 2 * improved_at + _PATIENCE:
+            elif game.work > 2 * improved_at + SEARCH.patience:
                 return "stalled"
         return None
 
@@ -133,7 +145,7 @@ class _Search:
         hopeful = ladder.reached < run.upper.value * (1 + room)
         self.upper_credit += epoch * ((6 if room > 3 * game.seen_gap else 1) if hopeful else 0.5)
         while self.upper_credit >= ladder.cost and not run.finished:
-            if ladder.reached <= game.best_payoff * (1 + max(_TIGHTEST, run.gap / 8)):
+            if ladder.reached <= game.best_payoff * (1 + max(SEARCH.tightest, run.gap / 8)):
                 return
             self.upper_credit -= self._offer_upper(ladder, self._loss(), self.upper_credit)
 
@@ -163,27 +175,29 @@ class _Search:
         run, game = self.run, self.game
         error, losses = game.coarseness()
         matters = error > max(game.seen_gap, run.gap / 12) * game.seen_upper
-        if matters and len(game.lengths) < _MOST_ELEMENTS // 2:
+        if matters and len(game.lengths) < SEARCH.most_elements // 2:
             game.refine(losses > losses @ losses / max(losses.sum(), 1e-300) / 2)
             run.cells = game.grid.cells
 
     def _ready_for_lp(self) -> bool:
         game = self.game
         entries = len(game.attacker.mix(0.01)[0]) * len(game.defender.mix(0.01)[0])
-        searchable = self.lower_cost < _PATIENCE and math.comb(len(game.lengths), game.traps) < 1e10
-        return entries < 20_000 or (entries < _MOST_LP_ENTRIES and searchable and game.seen_gap < 2e-3)
+        searchable = self.lower_cost < SEARCH.patience and math.comb(len(game.lengths), game.traps) < 1e10
+        return entries < 20_000 or (entries < SEARCH.most_lp_entries and searchable and game.seen_gap < 2e-3)
 
     def _finish_grid(self) -> str | None:
-        from lpgame._solvers.several_traps.exact_lp import solve_to_optimality
+        from lpgame._solvers.several_traps.cells.exact_lp import solve_to_optimality
 
         run, game = self.run, self.game
         if not solve_to_optimality(game):
             return None if run.clock.expired else "solver_failed"
         self._offer_lower(0.0, math.inf)
         game.best_payoff = game.seen_upper
-        ladder, end = Ladder(min(1.0, 2 * run.upper.value)), game.work + _PATIENCE / 5
+        ladder, end = Ladder(min(1.0, 2 * run.upper.value)), game.work + SEARCH.patience / 5
         while (
-            ladder.reached > game.best_payoff * (1 + 3 * _TIGHTEST) and game.work < end and not run.finished
+            ladder.reached > game.best_payoff * (1 + 3 * SEARCH.tightest)
+            and game.work < end
+            and not run.finished
         ):
             self._offer_upper(ladder, 0.0, end - game.work)
         run.estimate = None

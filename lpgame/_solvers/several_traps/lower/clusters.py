@@ -14,21 +14,16 @@ from discretize.numbers import rounding_margin
 from lpgame._solvers.run import Bound, Run
 from lpgame._solvers.several_traps.board import Lists
 from lpgame._solvers.several_traps.lower.partition import Cutter, fine_grid
+from lpgame._solvers.several_traps.lower.tuning import LOWER
 from lpgame._solvers.several_traps.play.double_oracle import DoubleOracle
-
-# All attacks together name no more than about this many arcs and nodes, to stay quick to write and to check.
-_MOST_NAMES = 600_000
-_MOST_CLUSTERS = 60
-_MOST_PLACEMENTS = 5_000_000
-_STAGES = (3e8, 3e9)
 
 
 def offer_clusters(run: Run, grid: Grid) -> None:
     """Offer the cluster game's attacker, if the network and the number of traps leave room for one."""
     network, traps = run.network, run.settings.traps
-    attacks = _MOST_NAMES * (traps + 1) // (network.arc_count + len(network.nodes))
-    count = min(_MOST_CLUSTERS, round(traps * math.sqrt(attacks) * 0.75))
-    while math.comb(count, traps) > _MOST_PLACEMENTS:
+    attacks = LOWER.most_names * (traps + 1) // (network.arc_count + len(network.nodes))
+    count = min(LOWER.most_clusters, round(traps * math.sqrt(attacks) * 0.75))
+    while math.comb(count, traps) > LOWER.most_placements:
         count -= 1
     if count < 5 * traps:
         return
@@ -46,7 +41,7 @@ def offer_clusters(run: Run, grid: Grid) -> None:
     neighbours = Lists.of([sorted(others - {number}) for number, others in enumerate(near)])
     game = DoubleOracle(np.array(cutter.sizes(clusters)), neighbours, traps, run.settings.seed, run.clock)
     game.most_attacks = attacks
-    for work in _STAGES:
+    for work in LOWER.stages:
         game.advance(work)
         if run.finished or game.seen_upper < run.lower.value:
             return
@@ -56,7 +51,7 @@ def offer_clusters(run: Run, grid: Grid) -> None:
 
 def _offer(run: Run, game: DoubleOracle, grid: Grid, owner: np.ndarray) -> None:
     """The attacks are built here, under the clock, since that takes seconds."""
-    response, probabilities, rows = game.bound_placements(0.002, _STAGES[-1])
+    response, probabilities, rows = game.bound_placements(0.002, LOWER.stages[-1])
     value = response.lower - rounding_margin(grid.elements + grid.network.arc_count)
     attacks = []
     for row in rows:

@@ -13,20 +13,16 @@ from discretize.attacks import Attacker
 from discretize.grid import Grid, even_cuts
 from discretize.numbers import rounding_margin
 from lpgame._solvers.run import Bound, Clock, Run
+from lpgame._solvers.several_traps.lower.tuning import LOWER
 
-_CELLS_PER_TRAP = 96
-_MOST_VISITS = 2_000_000
-_PATIENCE = 6
-_CLOSE_ENOUGH = 1 - 1e-4
-
-Part = list[int]
+Region = list[int]
 
 
 def offer_partitions(run: Run, grid: Grid) -> None:
     """Cut a spanning tree into parts, then merge and recut neighbours for as long as that helps."""
     traps = run.settings.traps
     if run.settings.cells is None:
-        grid = fine_grid(grid, _CELLS_PER_TRAP * traps)
+        grid = fine_grid(grid, LOWER.cells_per_trap * traps)
     cutter = Cutter(grid, random.Random(run.settings.seed))
     tree = cutter.spanning_tree(range(grid.elements))
     parts, value = [], 0.0
@@ -42,13 +38,13 @@ def offer_partitions(run: Run, grid: Grid) -> None:
     if not parts:
         return
     idle = 0
-    while idle < _PATIENCE and cutter.visits < _MOST_VISITS and not run.finished:
-        if 4 * traps * value >= _CLOSE_ENOUGH:
+    while idle < LOWER.patience and cutter.visits < LOWER.most_visits and not run.finished:
+        if 4 * traps * value >= LOWER.close_enough:
             return
         parts = cutter.recombine(parts, value, run.clock)
         bound = _bound(grid, parts, cutter.sizes(parts), traps)
         run.offer_lower(bound)
-        idle = idle + 1 if bound.value * _CLOSE_ENOUGH < value else 0
+        idle = idle + 1 if bound.value * LOWER.close_enough < value else 0
         value = bound.value
 
 
@@ -67,7 +63,7 @@ def _guarantee(sizes: list[float], traps: int) -> tuple[float, list[int]]:
     return float(values.max()), order[: values.argmax() + 1]
 
 
-def _bound(grid: Grid, parts: list[Part], sizes: list[float], traps: int) -> Bound[Attacker]:
+def _bound(grid: Grid, parts: list[Region], sizes: list[float], traps: int) -> Bound[Attacker]:
     value, used = _guarantee(sizes, traps)
     weighted = [(1 / sizes[index], parts[index]) for index in used]
     return Bound(
@@ -86,7 +82,7 @@ class Cutter:
         self.rng = rng
         self.visits = 0
 
-    def sizes(self, parts: list[Part]) -> list[float]:
+    def sizes(self, parts: list[Region]) -> list[float]:
         return [sum(map(self.lengths.__getitem__, part)) for part in parts]
 
     def spanning_tree(self, elements: Iterable[int]) -> dict[int, int]:
@@ -105,7 +101,7 @@ class Cutter:
                 border += [(other, element) for other in self.neighbours[element] if other in waiting]
         return parents
 
-    def cut(self, tree: dict[int, int], value: float, size: float) -> list[Part]:
+    def cut(self, tree: dict[int, int], value: float, size: float) -> list[Region]:
         """Cut from the leaves up into parts of about `size`, and leave long branches off where that pays."""
 
         def promise(length: float) -> float:
@@ -129,7 +125,7 @@ class Cutter:
                 below.setdefault(tree[element], []).append((best_length, element))
         return _parts(tree, tops)
 
-    def halve(self, tree: dict[int, int], value: float) -> list[Part]:
+    def halve(self, tree: dict[int, int], value: float) -> list[Region]:
         """The two parts, or one, of most merit."""
         below = dict.fromkeys([-1, *tree], 0.0)
         for element in reversed(tree):
@@ -139,17 +135,17 @@ class Cutter:
         top = max(tree, key=lambda x: _merit(below[x], value) + _merit(total - below[x], value))
         return _parts(tree, {top})
 
-    def recombine(self, parts: list[Part], value: float, clock: Clock) -> list[Part]:
+    def recombine(self, parts: list[Region], value: float, clock: Clock) -> list[Region]:
         """Merge a few neighbouring parts and cut them anew, unless that loses merit; about once a part."""
 
-        def merit(some: list[Part]) -> float:
+        def merit(some: list[Region]) -> float:
             return sum(_merit(size, value) for size in self.sizes(some))
 
         current = dict(enumerate(parts))
         owner = {element: name for name, part in current.items() for element in part}
         fresh = len(parts)
         for _ in range(30 + len(parts)):
-            if clock.expired or self.visits >= _MOST_VISITS:
+            if clock.expired or self.visits >= LOWER.most_visits:
                 break
             names = [owner[self.rng.randrange(len(owner))]]
             merged = list(current[names[0]])
@@ -177,10 +173,10 @@ def _merit(length: float, value: float) -> float:
     return 1 - value / length if length > value else 0.0
 
 
-def _parts(tree: dict[int, int], tops: set[int]) -> list[Part]:
+def _parts(tree: dict[int, int], tops: set[int]) -> list[Region]:
     """The pieces that a tree falls into when it is cut above each of `tops`."""
-    part_of: dict[int, Part] = {}
-    parts: list[Part] = []
+    part_of: dict[int, Region] = {}
+    parts: list[Region] = []
     for element, parent in tree.items():
         if element in tops or parent < 0:
             parts.append([])

@@ -1,59 +1,54 @@
 """Simulated annealing over connected sets of elements. It finds good attacks and proves nothing."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from discretize.kernels import kernel
 from discretize.network import Floats, Ints
 from lpgame._solvers.several_traps.board import Bools, Lists
+from lpgame._solvers.several_traps.play.tuning import PLAY
 
-_MOST_DETOUR = 200
+
+class Arena(NamedTuple):
+    """A graph of elements, the `weights` of a defender's placements, and those `using` each element."""
+
+    lengths: Floats
+    neighbours: Lists
+    weights: Floats
+    using: Lists
+
+    @classmethod
+    def of(cls, lengths: Floats, neighbours: Lists, weights: Floats, placements: Ints) -> "Arena":
+        placements = np.sort(placements, axis=1)
+        distinct = np.diff(placements, axis=1, prepend=-1) > 0
+        listed = Lists(np.arange(len(placements) + 1) * placements.shape[1], placements.ravel())
+        return cls(lengths, neighbours, weights, listed.select(distinct.ravel()).transposed(len(lengths)))
 
 
-def anneal(
-    lengths: Floats,
-    neighbours: Lists,
-    weights: Floats,
-    placements: Ints,
-    attacks: Bools,
-    sizes: Floats,
-    steps: int,
-    heat: float,
-    seed: int,
-) -> tuple[Floats, int]:
-    """Replace each row of `attacks`, a connected set, by the best set met. Return their payoffs and the work.
+class Cooling(NamedTuple):
+    """A move that loses `heat` is taken with probability 1/e at first, and less as the `steps` run out."""
 
-    A set first grows at random to its length in `sizes`. Then a move that loses `heat` is taken with
-    probability 1/e, and less often as the `steps` run out.
-    """
-    placements = np.sort(placements, axis=1)
-    distinct = np.diff(placements, axis=1, prepend=-1) > 0
-    listed = Lists(np.arange(len(placements) + 1) * placements.shape[1], placements.ravel())
-    using = listed.select(distinct.ravel()).transposed(len(lengths))
-    payoffs = np.zeros(len(attacks))
-    work = _anneal(lengths, neighbours, weights, using, attacks, sizes, payoffs, steps, float(heat), seed)
-    return payoffs, work
+    steps: int
+    heat: float
+    seed: int
 
 
 @kernel
-def _anneal(
-    lengths: Floats,
-    neighbours: Lists,
-    weights: Floats,
-    using: Lists,
-    attacks: Bools,
-    sizes: Floats,
-    payoffs: Floats,
-    steps: int,
-    heat: float,
-    seed: int,
-) -> int:
-    """`movable` lists the elements with a neighbour held. While `links` < `size` the set is a tree."""
+def anneal(arena: Arena, attacks: Bools, sizes: Floats, cooling: Cooling) -> tuple[Floats, int]:
+    """Replace each row of `attacks`, a connected set, by the best set met. Return their payoffs and the work.
+
+    A set first grows at random to its length in `sizes`. Its payoff is length x survival. `movable` lists the
+    elements with a neighbour held, and while `links` < `size` the set is a tree.
+    """
+    lengths, neighbours, weights, using = arena
+    steps, heat, seed = cooling
     np.random.seed(seed)
     count = len(lengths)
     hits, touching = np.zeros(len(weights), np.int32), np.zeros(count, np.int64)
     held, movable, slots = np.zeros(count, np.bool_), np.zeros(count, np.int64), np.zeros(count, np.int64)
     moves, marks, queue = np.zeros(steps, np.int64), np.zeros(count, np.bool_), np.zeros(count, np.int64)
-    work = 0
+    payoffs, work = np.zeros(len(attacks)), 0
     for row in range(len(attacks)):
         hits[:] = 0
         touching[:] = 0
@@ -87,7 +82,7 @@ def _anneal(
                 if not growing and loss > -heat * (1 - step / steps) * np.log(1 - np.random.random()):
                     continue
                 if held[element] and touching[element] > 1:
-                    work += 10 * min(size, _MOST_DETOUR)
+                    work += 10 * min(size, PLAY.most_detour)
                     if _separates(neighbours, held, element, touching[element], marks, queue):
                         continue
                 moves[made] = element
@@ -115,7 +110,7 @@ def _anneal(
             attacks[row, element] = not attacks[row, element]
         payoffs[row] = best
         work += 4 * count + len(hits) // 4
-    return work
+    return payoffs, work
 
 
 @kernel
@@ -129,7 +124,7 @@ def _separates(
             queue[0] = other
     marks[queue[0]] = True
     done, count = 0, 1
-    while done < min(count, _MOST_DETOUR) and touching:
+    while done < min(count, PLAY.most_detour) and touching:
         for index in range(starts[queue[done]], starts[queue[done] + 1]):
             other = items[index]
             if other == element:

@@ -10,10 +10,9 @@ from discretize.network import Floats, Ints
 from discretize.numbers import rounding_margin
 from lpgame._solvers.run import Clock
 from lpgame._solvers.several_traps.board import Bools, Lists
+from lpgame._solvers.several_traps.play.tuning import PLAY
 
-_WORK_PER_CALL = 20_000_000
 _SET, _LIFT = np.int64(1), np.int64(-1)
-_MOST_SEARCHED = 20_000
 _DEPTH, _BEST, _PROVEN, _WORK = range(4)
 
 
@@ -37,7 +36,7 @@ class Cover(NamedTuple):
         return cls(earns, attacks.transposed(elements), Lists(2 * firsts.starts, runs))
 
 
-class Response(NamedTuple):
+class TrapBound(NamedTuple):
     """The best `elements` found, the attacker's `payoff` against them, and a proven `lower` against any.
 
     If the search is not `complete`, `lower` is the mean length less the k largest loads.
@@ -50,7 +49,7 @@ class Response(NamedTuple):
     work: int
 
 
-class _Stack(NamedTuple):
+class _TrapStack(NamedTuple):
     """For each number of traps set: the earnings spoilt, what each element would add, and those to try."""
 
     spoilt: Floats
@@ -64,7 +63,7 @@ class _Stack(NamedTuple):
 
 def best_elements(
     attacks: Lists, earns: Floats, neighbours: Lists, traps: int, clock: Clock, work: float, slack: float = 0
-) -> Response:
+) -> TrapBound:
     """Branch and bound over placements, which may give away `slack` of the bound to finish sooner."""
     useful = _undominated(attacks, neighbours)
     kept, reduced = np.flatnonzero(useful), attacks.select(useful[attacks.items])
@@ -74,7 +73,7 @@ def best_elements(
     chosen = np.zeros((1, min(traps, count)), np.int64)
     spoilt = float(_improve(cover, chosen, 0, 3)[0])
     traps = chosen.shape[1]
-    stack = _Stack(
+    stack = _TrapStack(
         np.zeros(traps),
         np.zeros((traps, count + 1)),
         np.zeros((traps, count), np.int64),
@@ -88,13 +87,13 @@ def best_elements(
     stack.candidates[0] = np.argsort(-loads, kind="stable")
     by_loads = float(np.sort(loads)[-traps:].sum())
     state = np.array([0.0, spoilt, 0.0, 0.0])
-    work = work if count <= _MOST_SEARCHED else -1
+    work = work if count <= PLAY.most_searched else -1
     while state[_DEPTH] >= 0 and state[_WORK] <= work and not clock.expired:
         _search(cover, stack, state, float(slack))
     complete = bool(state[_DEPTH] < 0)
     most = min(by_loads, max(state[_BEST], state[_PROVEN])) if complete else by_loads
     lower = max(0.0, total - most - margin)
-    return Response(kept[stack.best], max(0.0, total - state[_BEST]), lower, complete, int(state[_WORK]))
+    return TrapBound(kept[stack.best], max(0.0, total - state[_BEST]), lower, complete, int(state[_WORK]))
 
 
 def improve_placements(cover: Cover, placements: Ints, first: int, sweeps: int) -> Floats:
@@ -168,18 +167,12 @@ def _improve(cover: Cover, placements: Ints, first: int, sweeps: int) -> Floats:
 
 
 @kernel
-def _search(cover: Cover, stack: _Stack, state: Floats, slack: float) -> None:
+def _search(cover: Cover, stack: _TrapStack, state: Floats, slack: float) -> None:
     """Go on for a bounded amount of work. Traps yet to set spoil no more together than each would alone."""
     depth, work, traps = int(state[_DEPTH]), 0, len(stack.best)
-    candidates, counts, tried, gains, hits = (
-        stack.candidates,
-        stack.counts,
-        stack.tried,
-        stack.gains,
-        stack.hits,
-    )
+    _, gains, candidates, counts, tried, hits, _ = stack
     through = cover.through
-    while depth >= 0 and work < _WORK_PER_CALL:
+    while depth >= 0 and work < PLAY.work_per_call:
         first, bound = tried[depth], stack.spoilt[depth]
         for index in range(first, min(counts[depth], first + traps - depth)):
             bound += gains[depth, candidates[depth, index]]

@@ -17,7 +17,10 @@ HELD, OUT_OF_REACH = -1, -2
 
 
 class Box(NamedTuple):
-    """Attacks that reach from `low` to `high` cells in from each end, and cross only `passable` chains."""
+    """Attacks that reach from `low` to `high` cells in from each end, and cross only `passable` chains.
+
+    Each junction has the `status` `UNDECIDED`, `INSIDE` or `BARRED`.
+    """
 
     low: Floats
     high: Floats
@@ -25,7 +28,7 @@ class Box(NamedTuple):
     status: Ints
 
 
-class Layout(NamedTuple):
+class BoxLayout(NamedTuple):
     """A box on the elements, of which junction j is number `offset + j`.
 
     `order` lists the junctions within reach. A junction's `entry` is `HELD`, `OUT_OF_REACH`, or its end of a
@@ -45,7 +48,7 @@ class Layout(NamedTuple):
     piece_ends: Ints
 
     @classmethod
-    def for_board(cls, board: Board) -> "Layout":
+    def for_board(cls, board: Board) -> "BoxLayout":
         """Arrays with room for one spare junction and two spare chains."""
         junctions, pieces = board.junctions + 1, board.cells + 2 * len(board.ends) + 8
         return cls(
@@ -62,7 +65,7 @@ class Layout(NamedTuple):
 
 
 @kernel
-def lay_out(board: Board, box: Box, layout: Layout) -> tuple[int, float, float]:
+def lay_out(board: Board, box: Box, layout: BoxLayout) -> tuple[int, float, float]:
     """Fill in the layout. Return the number of junctions in reach, and the inside and undecided length."""
     lengths, rims, ends, order, entry = board.lengths, board.rims, board.ends, layout.order, layout.entry
     inside, undecided = layout.inside, layout.undecided

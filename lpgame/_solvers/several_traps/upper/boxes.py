@@ -10,16 +10,11 @@ from discretize.network import Floats, Ints
 from discretize.numbers import rounding_margin
 from lpgame._solvers.run import Clock
 from lpgame._solvers.several_traps.board import LEAF, Board, Bools, Lists, Traps
-from lpgame._solvers.several_traps.upper.box import BARRED, HELD, INSIDE, UNDECIDED, Box, Layout, lay_out
+from lpgame._solvers.several_traps.upper.box import BARRED, HELD, INSIDE, UNDECIDED, Box, BoxLayout, lay_out
 from lpgame._solvers.several_traps.upper.survival import Charges, linearise
-from lpgame._solvers.several_traps.upper.tangents import Gains, best_between, payoff_bound
+from lpgame._solvers.several_traps.upper.tangents import Extent, Gains, best_between, payoff_bound
+from lpgame._solvers.several_traps.upper.tuning import UPPER
 
-_WORK_PER_CALL = 10_000_000
-_STACK_NUMBERS = 8_000_000
-_MOST_DEPTH = 2_000
-_NARROWEST = 2.0**-24
-_COST_WEIGHT = 0.02
-_LEAST_MOAT = 1e-6
 _TOP, _TARGET, _MOAT, _UNRESOLVED, _BEST, _WORK = range(6)
 
 
@@ -31,7 +26,7 @@ class Found(NamedTuple):
     junctions: list[int]
 
 
-class Outcome(NamedTuple):
+class AttackBound(NamedTuple):
     """`upper` bounds every attack's payoff, or is None if the search ran out of work or time.
 
     `found` has good attacks that it met, best last.
@@ -42,7 +37,7 @@ class Outcome(NamedTuple):
     work: int
 
 
-class _Stack(NamedTuple):
+class _BoxStack(NamedTuple):
     """The boxes still to search, one to a row, each with the `linearise` state of its parent."""
 
     low: Floats
@@ -54,6 +49,22 @@ class _Stack(NamedTuple):
     live: Ints
 
 
+class _Tables(NamedTuple):
+    """What is worked out for each box in turn."""
+
+    layout: BoxLayout
+    charges: Charges
+    gains: Gains
+
+
+class _Progress(NamedTuple):
+    """The numbers of a search, the box whose inside is the `best` attack met, and whether cells are whole."""
+
+    state: Floats
+    best: Box
+    whole_cells: bool
+
+
 def bound_attacks(
     board: Board,
     traps: Traps,
@@ -63,17 +74,17 @@ def bound_attacks(
     known: float,
     work: float,
     whole_cells: bool = False,
-) -> Outcome:
+) -> AttackBound:
     """Prove that no attack earns more than `target`, or find one that comes close and prove a higher bound.
 
     Close is more than half way from the `known` payoff of some attack to the target. With `whole_cells` the
     attacks are those of the cell game, and the bound holds for them alone.
     """
     elements = board.cells + board.junctions
-    layout = Layout.for_board(board)
+    layout = BoxLayout.for_board(board)
     charges, gains = Charges.for_traps(traps, layout), Gains.for_layout(layout)
     measures, placements = len(charges.slope), len(traps.weights)
-    depth = min(_MOST_DEPTH, _STACK_NUMBERS // (measures + 3 * len(board.ends)) + 2)
+    depth = min(UPPER.most_depth, UPPER.stack_numbers // (measures + 3 * len(board.ends)) + 2)
     settled, live_count = np.empty((depth, measures + 1)), np.empty(depth, np.int64)
     live = np.arange(placements)
     state = np.array([0.0, target, max(0.0, target - known) / 2, 0.0, 0.0, 0.0])
@@ -81,22 +92,22 @@ def bound_attacks(
     for part, offset, status in _roots(board, traps, target):
         ends, chains = len(part.ends), len(part.bridges)
         rows = np.empty((depth, ends)), np.empty((depth, ends)), np.empty((depth, chains), np.bool_)
-        stack = _Stack(*rows, np.empty((depth, len(status)), np.int64), settled, live_count, live)
+        stack = _BoxStack(*rows, np.empty((depth, len(status)), np.int64), settled, live_count, live)
         stack.low[0], stack.high[0] = 0, np.repeat(np.diff(part.rims)[::2], 2)
         stack.passable[0], stack.status[0], settled[0], live_count[0] = True, status, 0, placements
         best = Box(np.zeros(ends), np.zeros(ends), np.zeros(chains, np.bool_), status.copy())
-        tables = layout._replace(offset=offset), charges, gains
+        tables = _Tables(layout._replace(offset=offset), charges, gains)
         state[_TOP] = 0
         while state[_TOP] >= 0:
             if state[_WORK] > work or clock.expired:
-                return Outcome(None, found, int(state[_WORK]))
+                return AttackBound(None, found, int(state[_WORK]))
             before = state[_BEST]
-            _search(part, traps, stack, *tables, state, best, whole_cells)
+            _search(part, traps, stack, tables, _Progress(state, best, whole_cells))
             state[_WORK] += 50_000
             if state[_BEST] > before:
                 found.append(_found(part, best, state[_BEST], part is board))
     margin = rounding_margin(elements + len(traps.masses) + traps.placements.size)
-    return Outcome(float(max(state[_TARGET], state[_UNRESOLVED])) + margin, found, int(state[_WORK]))
+    return AttackBound(float(max(state[_TARGET], state[_UNRESOLVED])) + margin, found, int(state[_WORK]))
 
 
 def _roots(board: Board, traps: Traps, target: float) -> Iterator[tuple[Board, int, Ints]]:
@@ -132,22 +143,13 @@ def _found(board: Board, box: Box, payoff: float, has_junctions: bool) -> Found:
 
 
 @kernel
-def _search(
-    board: Board,
-    traps: Traps,
-    stack: _Stack,
-    layout: Layout,
-    charges: Charges,
-    gains: Gains,
-    state: Floats,
-    best: Box,
-    whole_cells: bool,
-) -> None:
+def _search(board: Board, traps: Traps, stack: _BoxStack, tables: _Tables, progress: _Progress) -> None:
     """Go on with the depth-first search for a bounded amount of work."""
+    (layout, charges, gains), (state, best, whole_cells) = tables, progress
     top, work = int(state[_TOP]), 0
     box_work = 600 + 12 * len(charges.slope) + 4 * len(traps.masses) + 60 * len(board.ends)
     beyond = np.zeros(len(layout.order))
-    while top >= 0 and work < _WORK_PER_CALL:
+    while top >= 0 and work < UPPER.work_per_call:
         box = Box(stack.low[top], stack.high[top], stack.passable[top], stack.status[top])
         work += box_work + 8 * stack.live_count[top] * traps.placements.shape[1]
         reached, sure, unsure = lay_out(board, box, layout)
@@ -160,11 +162,11 @@ def _search(
             _copy(box.status, best.status)
         if state[_BEST] + state[_MOAT] > state[_TARGET]:
             # Boxes next to an attack that earns the target can never be ruled out, so keep well above it.
-            state[_MOAT] = max(1.3 * state[_MOAT], _LEAST_MOAT * state[_BEST])
+            state[_MOAT] = max(1.3 * state[_MOAT], UPPER.least_moat * state[_BEST])
             state[_TARGET] = state[_BEST] + 2 * state[_MOAT]
         enough = state[_TARGET]
         least, most = complex(sure, survival), complex(sure + unsure, survival - lost)
-        bound = payoff_bound(board, box, layout, charges, gains, reached, least, most, enough)
+        bound = payoff_bound(board, box, layout, charges, gains, Extent(reached, least, most), enough)
         end, cut = -1, 0.0
         if bound > enough and top + 1 < len(stack.low):
             end, cut = _choose_branch(board, box, layout, charges.cost, beyond, reached)
@@ -222,14 +224,14 @@ def _copy(source: np.ndarray, copy: np.ndarray) -> None:
 
 @kernel
 def _choose_branch(
-    board: Board, box: Box, layout: Layout, cost: Floats, beyond: Floats, reached: int
+    board: Board, box: Box, layout: BoxLayout, cost: Floats, beyond: Floats, reached: int
 ) -> tuple[int, float]:
     """The end with most undecided beyond it, and where to split its reach, or -1 to split on crossing."""
     best, best_end, best_cut = 0.0, -1, 0.0
     for index in range(reached - 1, -1, -1):
         junction = layout.order[index]
         held = layout.entry[junction] == HELD
-        beyond[junction] = _COST_WEIGHT * cost[layout.offset + junction]
+        beyond[junction] = UPPER.cost_weight * cost[layout.offset + junction]
         for end in board.around.items[board.around.starts[junction] : board.around.starts[junction + 1]]:
             if end == layout.entry[junction]:
                 continue
@@ -238,16 +240,16 @@ def _choose_branch(
             for piece in range(layout.first_piece[chain], layout.first_piece[chain + 1]):
                 if layout.piece_ends[piece] & (1 + (end & 1)):
                     cell = layout.piece_cell[piece]
-                    own += layout.piece_share[piece] * (board.lengths[cell] + _COST_WEIGHT * cost[cell])
+                    own += layout.piece_share[piece] * (board.lengths[cell] + UPPER.cost_weight * cost[cell])
             leads_on = far != LEAF and box.passable[chain] and box.status[far] == UNDECIDED
             further = beyond[far] if leads_on and (held or layout.entry[far] == end ^ 1) else 0.0
             beyond[junction] += own + further
             if not held or own + further <= best:
                 continue
             low, high = box.low[end], box.high[end]
-            if leads_on and (further > own / 4 or high - low <= _NARROWEST):
+            if leads_on and (further > own / 4 or high - low <= UPPER.narrowest):
                 best, best_end, best_cut = own + further, end, -1.0
-            elif high - low > _NARROWEST:
+            elif high - low > UPPER.narrowest:
                 best, best_end, best_cut = own + further, end, (low + high) / 2
                 if high - low > 1:
                     best_cut = np.floor(best_cut) if np.floor(best_cut) > low else np.ceil(best_cut)

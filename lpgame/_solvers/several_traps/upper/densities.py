@@ -7,9 +7,7 @@ from scipy.sparse.csgraph import connected_components
 from discretize.network import Floats, Ints
 from discretize.numbers import rounding_margin
 from lpgame._solvers.several_traps.board import Lists, Traps
-
-_MOST_WORK = 5_000_000
-_PLACEMENT_WORK = 5_000
+from lpgame._solvers.several_traps.upper.tuning import UPPER
 
 
 def density_bound(lengths: Floats, neighbours: Lists, traps: Traps) -> float:
@@ -22,7 +20,7 @@ def density_bound(lengths: Floats, neighbours: Lists, traps: Traps) -> float:
     count, measures = traps.placements.shape[1], len(traps.measures.starts) - 1
     masses = csr_array((traps.masses, traps.measures.items, traps.measures.starts), (measures, len(lengths)))
     bound = _best_unconnected(lengths, traps.marginal(len(lengths)) / count, 1, 1.0)
-    if len(traps.weights) * (len(lengths) + _PLACEMENT_WORK) <= _MOST_WORK:
+    if len(traps.weights) * (len(lengths) + UPPER.placement_work) <= UPPER.density_work:
         fixed = (np.diff(masses.indptr) == 1) & (masses @ lengths == 0)
         each = []
         for row, coupled in zip(traps.placements, traps.coupled, strict=True):

@@ -3,6 +3,7 @@
 from collections import Counter
 from functools import partial
 
+from discretize.disjoint_sets import DisjointSets
 from discretize.grid import Grid
 from discretize.numbers import rounding_margin
 from discretize.placements import Anywhere, AtNode, Defender
@@ -15,23 +16,17 @@ def offer_hubs(run: Run, grid: Grid) -> None:
     network, traps = run.network, run.settings.traps
     degrees = Counter(point for chain in grid.chains for point in (chain.tail, chain.head))
     hubs = [point for point, degree in degrees.most_common(traps) if degree >= 3]
-    leader = list(range(len(grid.chains)))
+    pieces = DisjointSets()
     lengths = [chain.length for chain in grid.chains]
     around: dict[int, list[int]] = {}
     for index, chain in enumerate(grid.chains):
         for point in (chain.tail, chain.head):
             around.setdefault(point, []).append(index)
 
-    def find(index: int) -> int:
-        while leader[index] != index:
-            leader[index] = leader[leader[index]]
-            index = leader[index]
-        return index
-
     def join_at(point: int) -> float:
-        first, *others = {find(index) for index in around[point]}
+        first, *others = sorted({pieces.leader(index) for index in around[point]})
         for other in others:
-            leader[other] = first
+            pieces.join(first, other)
             lengths[first] += lengths[other]
         return lengths[first]
 

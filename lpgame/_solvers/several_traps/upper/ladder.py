@@ -2,8 +2,7 @@
 
 import math
 
-_GROWTH = 3.0
-_BOLDEST, _MOST_TIMID = 0.4, 0.95
+from lpgame._solvers.several_traps.upper.tuning import UPPER
 
 
 class Ladder:
@@ -12,7 +11,7 @@ class Ladder:
     def __init__(self, start: float) -> None:
         self.reached = start
         self.cost = 0.0
-        self._ratio = _BOLDEST
+        self._ratio = UPPER.boldest
         self._last_work = math.inf
 
     def target(self, payoff: float) -> float:
@@ -20,11 +19,13 @@ class Ladder:
         return payoff + self._ratio * (self.reached - payoff)
 
     def proved(self, upper: float, work: int) -> None:
-        """Size the next step so that it takes about `_GROWTH` times the work of this one."""
+        """Size the next step so that it takes about `UPPER.growth` times the work of this one."""
         growth = max(work / self._last_work, 1.2)
-        self._ratio = min(_MOST_TIMID, max(_BOLDEST, self._ratio ** min(2, math.log(_GROWTH, growth))))
-        self.reached, self.cost, self._last_work = min(self.reached, upper), 1.5 * _GROWTH * work, work + 1
+        ratio = self._ratio ** min(2, math.log(UPPER.growth, growth))
+        self._ratio = min(UPPER.most_timid, max(UPPER.boldest, ratio))
+        self.reached, self.cost = min(self.reached, upper), 1.5 * UPPER.growth * work
+        self._last_work = work + 1
 
     def failed(self, work: int) -> None:
-        self._ratio = min(_MOST_TIMID, math.sqrt(self._ratio))
+        self._ratio = min(UPPER.most_timid, math.sqrt(self._ratio))
         self.cost = 1.5 * work

@@ -10,8 +10,7 @@ from discretize.network import Floats
 from discretize.numbers import rounding_margin
 from discretize.placements import Defender, Placement, Spot, spread
 from lpgame._solvers.run import Bound, Run
-
-_HALVINGS = 80
+from lpgame._solvers.several_traps.upper.tuning import UPPER
 
 
 def offer_spacing(run: Run, grid: Grid) -> None:
@@ -22,7 +21,7 @@ def offer_spacing(run: Run, grid: Grid) -> None:
         return
     lengths = np.array([chain.length for chain in grid.chains])
     too_low, value = 0.0, float(lengths.max())
-    for _ in range(_HALVINGS):
+    for _ in range(UPPER.halvings):
         middle = (too_low + value) / 2
         too_low, value = (too_low, middle) if _needed(lengths, middle).sum() <= roaming else (middle, value)
     upper = value + rounding_margin(traps * run.network.arc_count)

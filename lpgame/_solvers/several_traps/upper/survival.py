@@ -1,4 +1,7 @@
-"""A linear function of the undecided part of a box that is never below the chance of survival."""
+"""A linear function of the undecided part of a box that is never below the chance of survival.
+
+`docs/several-traps.md` derives it, in step 2 of the search over boxes.
+"""
 
 from typing import NamedTuple
 
@@ -7,7 +10,7 @@ import numpy as np
 from discretize.kernels import kernel
 from discretize.network import Floats, Ints
 from lpgame._solvers.several_traps.board import Traps
-from lpgame._solvers.several_traps.upper.box import Layout
+from lpgame._solvers.several_traps.upper.box import BoxLayout
 
 _SURE = 1 - 1e-15
 
@@ -30,7 +33,7 @@ class Charges(NamedTuple):
     later: Floats
 
     @classmethod
-    def for_traps(cls, traps: Traps, layout: Layout) -> "Charges":
+    def for_traps(cls, traps: Traps, layout: BoxLayout) -> "Charges":
         elements, count = len(layout.inside), traps.placements.shape[1]
         outside, unsure, claim, slope = np.zeros((4, len(traps.measures.starts) - 1))
         for_traps = np.zeros(count, np.int64), np.zeros(count)
@@ -39,7 +42,7 @@ class Charges(NamedTuple):
 
 @kernel
 def linearise(
-    traps: Traps, layout: Layout, charges: Charges, live: Ints, count: int, settled: Floats
+    traps: Traps, layout: BoxLayout, charges: Charges, live: Ints, count: int, settled: Floats
 ) -> tuple[int, float, float]:
     """Set the costs. Return the new `count`, the survival of the inside, and the sum of the undecided costs.
 

@@ -12,12 +12,9 @@ import numpy as np
 from discretize.kernels import kernel
 from discretize.network import Ints
 from lpgame._solvers.several_traps.board import LEAF, Board, Bools
-from lpgame._solvers.several_traps.upper.box import HELD, OUT_OF_REACH, Box, Layout
+from lpgame._solvers.several_traps.upper.box import HELD, OUT_OF_REACH, Box, BoxLayout
 from lpgame._solvers.several_traps.upper.survival import Charges
-
-_MOST_TANGENTS = 8
-_DEMAND_STEP = 1.1
-_MOST_DEMAND = 30.0
+from lpgame._solvers.several_traps.upper.tuning import UPPER
 
 
 class Gains(NamedTuple):
@@ -32,33 +29,31 @@ class Gains(NamedTuple):
     stretch: Ints
 
     @classmethod
-    def for_layout(cls, layout: Layout) -> "Gains":
+    def for_layout(cls, layout: BoxLayout) -> "Gains":
         needs, free = np.zeros((2, len(layout.order)), np.complex128)
         return cls(
             needs, free, np.zeros(len(needs), np.bool_), np.zeros(2 * len(layout.first_piece), np.int64)
         )
 
 
+class Extent(NamedTuple):
+    """The junctions `reached`, and the length and survival with none and with all of the undecided part."""
+
+    reached: int
+    least: complex
+    most: complex
+
+
 @kernel
 def payoff_bound(
-    board: Board,
-    box: Box,
-    layout: Layout,
-    charges: Charges,
-    gains: Gains,
-    reached: int,
-    least: complex,
-    most: complex,
-    enough: float,
+    board: Board, box: Box, layout: BoxLayout, charges: Charges, gains: Gains, extent: Extent, enough: float
 ) -> float:
-    """A bound on the box's payoffs, refined only until it is clear how it compares with `enough`.
-
-    `least` and `most` are the length and survival with none and with all of the undecided part.
-    """
+    """A bound on the box's payoffs, refined only until it is clear how it compares with `enough`."""
+    reached, least, most = extent
     bound = most.real * least.imag
     left, right = least, most
     point = best_between(left, right)
-    for _ in range(_MOST_TANGENTS):
+    for _ in range(UPPER.most_tangents):
         if bound <= enough or point.real * point.imag > enough:
             break
         price = point.imag / point.real if min(point.real, point.imag) > 0 else least.imag / most.real
@@ -93,7 +88,7 @@ def _better(one: complex, other: complex) -> complex:
 
 @kernel
 def _best_gain(
-    board: Board, box: Box, layout: Layout, charges: Charges, gains: Gains, reached: int, price: float
+    board: Board, box: Box, layout: BoxLayout, charges: Charges, gains: Gains, reached: int, price: float
 ) -> complex:
     """A bound on price x length - cost over the undecided part taken.
 
@@ -117,11 +112,8 @@ def _best_gain(
             whole = prefix = suffix = both = 0j
             in_prefix = in_suffix = 0
             for piece in range(first, stop):
-                cell, share, reach = (
-                    layout.piece_cell[piece],
-                    layout.piece_share[piece],
-                    layout.piece_ends[piece],
-                )
+                cell, reach = layout.piece_cell[piece], layout.piece_ends[piece]
+                share = layout.piece_share[piece]
                 gain = complex(share * (price * lengths[cell] - cost[cell]), share * lengths[cell])
                 whole += gain
                 if reach & 1 and whole.real > prefix.real:
@@ -155,7 +147,7 @@ def _best_gain(
 
 
 @kernel
-def _follow_demand(board: Board, layout: Layout, charges: Charges, gains: Gains, reached: int) -> None:
+def _follow_demand(board: Board, layout: BoxLayout, charges: Charges, gains: Gains, reached: int) -> None:
     """Raise the demand for what the last `_best_gain` took, and lower it for the rest."""
     demand, taken, stretch, ends = charges.demand, gains.taken, gains.stretch, board.ends
     for junction in layout.order[:reached]:
@@ -176,4 +168,5 @@ def _follow_demand(board: Board, layout: Layout, charges: Charges, gains: Gains,
 
 @kernel
 def _stepped(demand: float, up: bool) -> float:
-    return min(_MOST_DEMAND, demand * _DEMAND_STEP) if up else max(1 / _MOST_DEMAND, demand / _DEMAND_STEP)
+    most, step = UPPER.most_demand, UPPER.demand_step
+    return min(most, demand * step) if up else max(1 / most, demand / step)

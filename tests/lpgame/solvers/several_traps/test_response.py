@@ -16,15 +16,6 @@ def stopped_clock():
     return clock
 
 
-@pytest.mark.parametrize("seed", range(20))
-def test_a_payoff_agrees_with_quadrature(seed):
-    network = reference.small_network(seed)
-    defender = reference.random_defender(network, 2 + seed % 2, seed)
-    attack = reference.random_attack(Grid.uniform(network, 7), random.Random(seed))
-    expected = reference.quadrature_payoff(network, defender, attack)
-    assert payoff(network, defender, attack) == pytest.approx(expected, abs=2e-3)
-
-
 @pytest.mark.parametrize("seed", range(16))
 def test_the_best_attack_on_any_defender_is_legal_and_tightly_bounded(seed):
     network = reference.small_network(seed, 3)

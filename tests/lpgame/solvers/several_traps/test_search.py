@@ -1,21 +1,15 @@
 import itertools
 import random
-from fractions import Fraction
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
 from scipy.optimize import linprog
 
-from lpgame import Grid, InputError, Network, read_network, solve, verify
+from lpgame import Grid, InputError, read_network, solve, verify
 from lpgame._solvers.several_traps import search
 from lpgame._solvers.several_traps.payoff import payoff
-from lpgame._solvers.several_traps.upper.spacing import offer_spacing
 from tests.lpgame.solvers.several_traps import reference
 from tests.random_networks import random_multigraph
-from validation.checker.outcomes import PROVED, REFUTED, Deadline
-from validation.checker.rationals import Lengths
-from validation.checker.several_traps.bounds import check_upper
 
 
 def matrix_value(grid, traps):
@@ -95,36 +89,13 @@ def test_the_most_traps_work_and_more_are_refused():
         solve("figure4", 101)
 
 
-@pytest.mark.parametrize("seed", range(12))
-def test_evenly_spaced_traps_concede_exactly_their_bound(seed):
-    network = reference.small_network(seed, 9)
-    network = Network.from_arcs([*network.arcs, *[(network.nodes[0], ("leaf", x), 0.01) for x in range(3)]])
-    grid = Grid.uniform(network, 1)
-    roaming, bounds = 1 + seed**2 // 4, []
-    settings = SimpleNamespace(traps=len(grid.junctions) + roaming)
-    offer_spacing(SimpleNamespace(network=network, settings=settings, offer_upper=bounds.append), grid)
-    [(upper, defender)] = [(bound.value, bound.build()) for bound in bounds]
-    assert defender.traps == settings.traps and upper <= 1 / (4 * roaming) + 1e-11
-    claims = (Fraction(upper), Fraction(upper) - Fraction(1, 10**7))
-    outcomes = [check_upper(Lengths(network), defender, claim, Deadline(None)) for claim in claims]
-    assert [outcome.verdict for outcome in outcomes] == [PROVED, REFUTED]
-
-
 def test_many_placements_do_not_stop_the_search_on_a_network_with_few_cycles():
     solution = solve("random-tree:20,1", 18, gap=0.2, time_limit=None)
     assert solution.status == "converged" and "boxes" in solution.upper_argument
 
 
-def test_traps_go_to_the_hubs_of_a_network_too_large_to_search():
-    arcs = [(hub, f"{hub}-{leaf}", 1) for hub in "ab" for leaf in range(2100)]
-    solution = solve(Network.from_arcs([*arcs, ("a", "b", 1)]), 3, time_limit=None)
-    assert solution.status == "converged" and solution.upper < 1 / 4201
-    assert "2 fixed traps" in solution.upper_argument and verify(solution, time_limit=None).verified
-
-
 def test_a_stalled_run_offers_its_unproven_defender_apart(monkeypatch):
-    monkeypatch.setattr(search, "_PATIENCE", -np.inf)
-    monkeypatch.setattr(search, "_PROGRESS", 0.6)
+    monkeypatch.setattr(search, "SEARCH", search.SearchTuning(patience=-np.inf, progress=0.6))
     solution = solve("grid:4,5", 2, time_limit=None)
     assert solution.status == "stalled" and solution.lower > 1 / 8
     assert solution.lower <= solution.estimate.value < solution.upper

@@ -7,14 +7,9 @@ import numpy as np
 from discretize.network import Floats, Ints
 from lpgame._solvers.run import Clock
 from lpgame._solvers.several_traps.board import Board, Bools, Lists, Traps
-from lpgame._solvers.several_traps.play.annealing import anneal
+from lpgame._solvers.several_traps.play.annealing import Arena, Cooling, anneal
+from lpgame._solvers.several_traps.scoring.tuning import SCORING
 from lpgame._solvers.several_traps.upper.boxes import Found
-
-_SAMPLES = 4_000
-_ANNEALING_WORK = 1e8
-_MOST_STEPS = 50_000
-_GROWTHS = 6
-_KEPT = 3
 
 
 def likely_attacks(
@@ -23,14 +18,15 @@ def likely_attacks(
     """A few attacks, annealed from greedily grown sets and from random ones."""
     rng, count = np.random.default_rng(0), traps.placements.shape[1]
     weights, placements = _sample(traps, rng)
-    steps = min(_MOST_STEPS, 300 + 8 * len(lengths) // count)
-    starts = int(np.clip(_ANNEALING_WORK / (steps * (100 + placements.size / len(lengths))), _GROWTHS, 200))
+    steps = min(SCORING.most_steps, 300 + 8 * len(lengths) // count)
+    affordable = SCORING.annealing_work / (steps * (100 + placements.size / len(lengths)))
+    starts = int(np.clip(affordable, SCORING.growths, 200))
     seeds = rng.choice(len(lengths), starts, p=lengths / lengths.sum())
     attacks = np.zeros((starts, len(lengths)), np.bool_)
     attacks[np.arange(starts), seeds] = True
     guards = traps.marginal(len(lengths)) / (lengths + 0.1 / len(lengths))
     grown = []
-    for row in range(_GROWTHS):
+    for row in range(SCORING.growths):
         order = _growth(int(seeds[row]), guards.tolist(), neighbours)
         turns = np.argsort(order)
         survival = 1 - np.cumsum(np.bincount(turns[placements].min(axis=1), weights, len(order)))
@@ -39,11 +35,12 @@ def likely_attacks(
         grown.append(_found(board, earned.max(), attacks[row]))
         if clock.expired:
             return [max(grown)]
-    sizes = rng.uniform(0, 1.5 / count, len(attacks)) * (np.arange(len(attacks)) >= _GROWTHS)
-    heat = 0.1 / max(len(lengths), 40 * count)
-    payoffs = anneal(lengths, neighbours, weights, placements, attacks, sizes, steps, heat, 0)[0]
+    sizes = rng.uniform(0, 1.5 / count, len(attacks)) * (np.arange(len(attacks)) >= SCORING.growths)
+    cooling = Cooling(steps, 0.1 / max(len(lengths), 40 * count), 0)
+    payoffs = anneal(Arena.of(lengths, neighbours, weights, placements), attacks, sizes, cooling)[0]
     # Annealing can fit the sample rather than the defender, so a set that was only grown is kept too.
-    return [max(grown), *(_found(board, payoffs[row], attacks[row]) for row in np.argsort(payoffs)[-_KEPT:])]
+    best = np.argsort(payoffs)[-SCORING.kept :]
+    return [max(grown), *(_found(board, payoffs[row], attacks[row]) for row in best)]
 
 
 def _found(board: Board, payoff: float, held: Bools) -> Found:
@@ -70,6 +67,7 @@ def _sample(traps: Traps, rng: np.random.Generator) -> tuple[Floats, Ints]:
     starts, items = traps.measures
     if len(items) == len(starts) - 1:
         return traps.weights, items[traps.placements]
-    rows = traps.placements[rng.choice(len(traps.weights), _SAMPLES, p=traps.weights / traps.weights.sum())]
+    count = SCORING.samples
+    rows = traps.placements[rng.choice(len(traps.weights), count, p=traps.weights / traps.weights.sum())]
     drawn = np.searchsorted(np.cumsum(traps.masses), rows + rng.random(rows.shape))
-    return np.full(_SAMPLES, 1 / _SAMPLES), items[np.clip(drawn, starts[rows], starts[rows + 1] - 1)]
+    return np.full(count, 1 / count), items[np.clip(drawn, starts[rows], starts[rows + 1] - 1)]

@@ -11,15 +11,11 @@ from discretize.network import Floats, Ints
 from discretize.placements import Defender, Placement
 from lpgame._solvers.run import Clock
 from lpgame._solvers.several_traps.board import Board, Bools, Traps, grid_board
+from lpgame._solvers.several_traps.cells.tuning import CELLS
 from lpgame._solvers.several_traps.play.double_oracle import DoubleOracle
 from lpgame._solvers.several_traps.play.restricted import GUESS, REGRET, Side
-from lpgame._solvers.several_traps.upper.boxes import Found, Outcome, bound_attacks
+from lpgame._solvers.several_traps.upper.boxes import AttackBound, Found, bound_attacks
 from lpgame._solvers.several_traps.upper.symmetry import Symmetry
-
-_MOST_FOUND = 20
-_MOST_SYMMETRIC = 30_000
-# In bits to a chain. Twins here and there, as among a tree's leaves, spare the search next to nothing.
-_LEAST_SYMMETRY = 0.66
 
 
 class Candidate(NamedTuple):
@@ -66,15 +62,15 @@ class CellGame(DoubleOracle):
     def symmetrised(self, candidate: Candidate) -> Candidate:
         """The candidate that treats twins alike, unless its extra placements cost more than that spares."""
         order = self.symmetry.order
-        if math.log2(order) < _LEAST_SYMMETRY * len(self.grid.chains):
+        if math.log2(order) < CELLS.least_symmetry * len(self.grid.chains):
             return candidate
-        most = min(_MOST_SYMMETRIC, math.isqrt(order * len(candidate.placements) ** 2))
+        most = min(CELLS.most_symmetric, math.isqrt(order * len(candidate.placements) ** 2))
         evened = self.symmetry.mix(candidate.probabilities, candidate.placements, most)
         return Candidate(self.grid, self.symmetry.board, *evened) if evened else candidate
 
     def bound_attacks(
         self, candidate: Candidate, target: float, work: float, whole_cells: bool = False
-    ) -> Outcome:
+    ) -> AttackBound:
         """Score a defender against all attacks, and keep the good attacks met."""
         outcome = bound_attacks(
             candidate.board,
@@ -88,7 +84,7 @@ class CellGame(DoubleOracle):
         self.work += outcome.work
         if outcome.found:
             self.best_payoff = max(self.best_payoff, outcome.found[-1].payoff)
-            self.learn(np.array([self._whole_cells(found) for found in outcome.found[-_MOST_FOUND:]]))
+            self.learn(np.array([self._whole_cells(found) for found in outcome.found[-CELLS.most_found :]]))
         return outcome
 
     def _whole_cells(self, found: Found) -> Bools:

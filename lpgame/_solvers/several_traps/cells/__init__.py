@@ -1,0 +1,1 @@
+"""The cell game of a grid: play, with the box search as a further oracle, and the exact solution."""
