@@ -3,7 +3,7 @@ BIN := .venv/bin
 # Quicker than pip's own byte-compiling. Without either, PYTHONDONTWRITEBYTECODE adds seconds to every start.
 COMPILE := -$(BIN)/python -m compileall -qq -j 0 -x '/(tests|mypy|mypyc|pip)/' .venv/lib
 
-.PHONY: figure4 test lint benchmarks findings
+.PHONY: figure4 test lint docs benchmarks findings
 
 figure4: .venv/installed
 	$(BIN)/lpgame solve figure4
@@ -14,7 +14,12 @@ test: .venv/installed-dev
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/lint-imports --no-cache
 	$(BIN)/mypy
+
+docs: .venv/installed-dev
+	$(BIN)/sphinx-build -q -E --fail-on-warning -c docs -d build/doctrees . build/manual
+	@echo "The manual starts at build/manual/index.html"
 
 benchmarks: .venv/installed-dev
 	-$(BIN)/pip install -q --only-binary open_spiel,pygambit -e '.[peers]'

@@ -1,0 +1,55 @@
+"""The manual as a site. Its source is the repository's root, so a link works there and here alike."""
+
+import re
+import shutil
+from pathlib import Path
+
+from pygments.lexers.special import TextLexer
+
+import lpgame
+
+ROOT = Path(__file__).parents[1]
+
+project = "lpgame"
+release = lpgame.__version__
+copyright = "The lpgame maintainers"
+extensions = ["myst_parser", "numpydoc", "sphinx.ext.autodoc"]
+root_doc = "README"
+include_patterns = ["README.md", "docs/*.md", "docs/*.rst"]
+html_theme = "furo"
+html_title = f"lpgame {release}"
+html_copy_source = False
+
+myst_heading_anchors = 4
+myst_fence_as_directive = ["math"]
+default_role = "py:obj"
+add_module_names = False
+autodoc_typehints = "none"
+autodoc_member_order = "groupwise"
+numpydoc_show_class_members = False
+toc_object_entries_show_parents = "hide"
+
+
+def add_contents(app, name, source):
+    """List every page in the sidebar: those in the README's table in its order, and then the rest."""
+    if name == root_doc:
+        listed = re.findall(r"^\| *\[.*?\]\((docs/[\w-]+)\.\w+\)", source[0], re.MULTILINE)
+        pages = dict.fromkeys([*listed, *sorted(app.env.found_docs - {root_doc})])
+        source[0] += "\n```{toctree}\n:hidden:\n\n" + "\n".join(pages) + "\n```\n"
+
+
+def skip_tuple_fields(app, what, name, member, skip, options):
+    """A named tuple's fields are described under its Attributes."""
+    return True if (member.__doc__ or "").startswith("Alias for field") else None
+
+
+def add_index(app, error):
+    if error is None:
+        shutil.copy(Path(app.outdir, "README.html"), Path(app.outdir, "index.html"))
+
+
+def setup(app):
+    app.add_lexer("csv", TextLexer)
+    app.connect("source-read", add_contents)
+    app.connect("autodoc-skip-member", skip_tuple_fields)
+    app.connect("build-finished", add_index)
