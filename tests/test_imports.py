@@ -1,4 +1,4 @@
-"""`make lint` checks the floors and the siblings in each folder. That leaves circles through an `__init__`."""
+"""`make lint` checks floors and siblings, which leaves circles through a folder's `__init__`."""
 
 import grimp
 import networkx as nx
