@@ -15,6 +15,7 @@ from discretize.placements import (
     Defender,
     OnStretch,
     Placement,
+    Repulsion,
     Spot,
     Spread,
     Trap,
@@ -151,6 +152,7 @@ def defender_record(defender: Defender) -> list[Record]:
     return [
         {"probability": float(probability), "traps": list(map(trap_record, placement.traps))}
         | ({"coupled": True} if placement.coupled else {})
+        | ({"repulsion": _repulsion_record(placement.repulsion)} if placement.repulsion else {})
         for probability, placement in zip(defender.probabilities, defender.placements, strict=True)
     ]
 
@@ -161,8 +163,31 @@ def read_defender_record(record: Any) -> Defender:
         where = f"placement {number}"
         probabilities.append(field(entry, "probability", float, where))
         traps = tuple(_trap(trap, f"a trap of {where}") for trap in field(entry, "traps", list, where))
-        placements.append(Placement(traps, field(entry, "coupled", bool, where, False)))
+        coupled = field(entry, "coupled", bool, where, False)
+        repulsion = field(entry, "repulsion", dict, where, None)
+        try:
+            placements.append(Placement(traps, coupled, None if repulsion is None else _repulsion(repulsion)))
+        except InputError as error:
+            raise InputError(f"in {where}, {error}") from None
     return Defender(tuple(placements), tuple(probabilities))
+
+
+def _repulsion_record(repulsion: Repulsion) -> Record:
+    vectors = [list(map(float, vector)) for vector in repulsion.vectors]
+    return {"sites": list(map(trap_record, repulsion.sites)), "vectors": vectors}
+
+
+def _repulsion(record: Record) -> Repulsion:
+    sites, vectors = (enumerate(field(record, key, list, "the repulsion")) for key in ("sites", "vectors"))
+    return Repulsion(
+        tuple(_trap(site, f"site {number}") for number, site in sites),
+        tuple(_vector(vector, f"vector {number}") for number, vector in vectors),
+    )
+
+
+def _vector(record: Any, where: str) -> tuple[float, ...]:
+    what = f"an entry of {where}"
+    return tuple(x if type(x) is float else checked(x, float, what) for x in checked(record, list, where))
 
 
 def _trap(record: Any, where: str) -> Trap:

@@ -19,7 +19,7 @@ from validation.checker.rationals import Lengths
 from validation.checker.several_traps import bounds as several_traps_upper
 from validation.checker.several_traps import lower as several_traps_lower
 
-FORMAT = 1
+FORMATS = (1, 2)
 _WHERE = "the solution"
 _FRACTION = re.compile(r"([0-9]{1,1000})(?:/([1-9][0-9]{0,999}))?")
 # `gap` and `total_length` are worked out in floating point.
@@ -86,6 +86,8 @@ def check_solution(record: Any, deadline: Deadline) -> Report:
     except InputError as error:
         upper = Outcome(REFUTED, f"the defender is not a legal strategy: {error}")
     else:
+        if record["format"] == 1 and any(placement.repulsion for placement in defender.placements):
+            faults.append("'format' is 1, but repelling traps need format 2")
         upper = attempt(lambda: _check_upper(lengths, defender, legal_attacker, claims, deadline))
     if legal_attacker and lower.verdict == TOO_LARGE and not faults and deadline.remaining > 0:
         lower = attempt(lambda: _check_lower(lengths, attacker, claims, deadline))
@@ -115,8 +117,8 @@ def _read_claims(record: Any) -> Claims:
     def member(key: str, kind: type, *default: None) -> Any:
         return records.field(record, key, kind, _WHERE, *default)
 
-    if member("format", int) != FORMAT:
-        raise InputError(f"the solution has format {record['format']}, and this lpgame reads {FORMAT}")
+    if member("format", int) not in FORMATS:
+        raise InputError(f"the solution has format {record['format']}, and this lpgame reads 1 and 2")
     if member("traps", int) < 1:
         raise InputError(f"'traps' must be at least 1, not {record['traps']}")
     return Claims(

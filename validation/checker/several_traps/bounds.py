@@ -20,6 +20,8 @@ def check_upper(
     lengths: Lengths, defender: Defender, claim: Fraction, deadline: Deadline, suspects: Sequence[Attack] = ()
 ) -> Outcome:
     """Prove that no attack earns more than `claim` against the defender, or describe one that does."""
+    if any(placement.repulsion for placement in defender.placements):
+        return Outcome(TOO_LARGE, "the checker has no argument for these repelling traps")
     if len(defender.placements) <= BOX_CHECK.simple_placements:
         weighted = zip(exact_probabilities(defender.probabilities), defender.placements, strict=True)
         bound = exact_sum(

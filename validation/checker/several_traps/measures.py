@@ -47,6 +47,8 @@ class Measures:
     """
 
     def __init__(self, lengths: Lengths, defender: Defender, deadline: Deadline) -> None:
+        if any(placement.repulsion for placement in defender.placements):
+            raise ValueError("the `traps` of a repelling placement are only its marginal")
         self._network = network = lengths.network
         self._deadline = deadline
         self._chains = trace_chains(network, network.arc_ends)

@@ -3,7 +3,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from lpgame import Anywhere, AtNode, Defender, Grid, Network, paper, read_network
+from lpgame import Anywhere, AtNode, Defender, Grid, Network, OnStretch, Placement, paper, read_network
 from lpgame._solvers.run import Clock
 from lpgame._solvers.several_traps.response import best_attack
 from tests.lpgame.solvers.several_traps import reference
@@ -11,6 +11,7 @@ from tests.random_networks import random_multigraph
 from validation.checker.outcomes import PROVED, REFUTED, Deadline, OutOfTime
 from validation.checker.rationals import Lengths
 from validation.checker.several_traps import bounds as several_traps
+from validation.checker.several_traps.measures import Measures
 
 
 def upper(network, defender, claim, suspects=(), seconds=None):
@@ -67,3 +68,11 @@ def test_the_deadline_ends_a_search_that_is_too_large():
     defender = reference.as_defender(grid, np.ones(3000), placements)
     with pytest.raises(OutOfTime):
         upper(grid.network, defender, 0.2, seconds=0.3)
+
+
+def test_the_marginal_of_repelling_traps_is_never_taken_for_independent_traps():
+    quarters = [OnStretch(0, start / 4, (start + 1) / 4) for start in range(4)]
+    placement = Placement.repelling(quarters, [[1, 0], [0, 1], [1, 0], [0, 1]], 2)
+    line, defender = read_network("line"), Defender((placement,), (1.0,))
+    with pytest.raises(ValueError, match="only its marginal"):
+        Measures(Lengths(line), defender, Deadline(None))
