@@ -56,6 +56,12 @@ class Solution(SolutionData):
         The versions of lpgame, Python and the libraries used.
     seconds : float
         The wall time of the solve.
+    hints : dict
+        Plain JSON that shortens the proofs of `verify`, which trusts none of it.
+    best_attack_found : float or None
+        The best payoff that a search found against `defender`. It is no bound: a better attack may exist.
+    exact : Exact or None
+        The value as a fraction, with both strategies in fractions, where one was proven.
     """
 
     def __repr__(self) -> str:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import Any
 
 from discretize.attacks import Attacker
 from discretize.network import Network
@@ -47,6 +48,9 @@ class SolutionData:
     notices: tuple[str, ...] = ()
     versions: dict[str, str] = field(default_factory=dict, compare=False)
     seconds: float = field(default=0.0, compare=False)
+    hints: dict[str, Any] = field(default_factory=dict, hash=False)
+    best_attack_found: float | None = None
+    exact: Any = None
 
     @property
     def gap(self) -> float:

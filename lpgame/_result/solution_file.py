@@ -1,5 +1,6 @@
 """A solution as the JSON value of its file, and back. docs/solution-format.md defines the members."""
 
+import json
 from dataclasses import asdict
 from fractions import Fraction
 from typing import Any, TypeVar
@@ -30,6 +31,7 @@ def solution_record(solution: SolutionData) -> dict[str, Any]:
         "gap": solution.gap,
         "status": solution.status,
         "exact_lower": None if solution.exact_lower is None else str(solution.exact_lower),
+        "best_attack_found": solution.best_attack_found,
         "lower_argument": solution.lower_argument,
         "upper_argument": solution.upper_argument,
         "cells": solution.cells,
@@ -42,6 +44,7 @@ def solution_record(solution: SolutionData) -> dict[str, Any]:
         "attacker": records.attacker_record(solution.attacker),
         "defender": records.defender_record(solution.defender),
         "estimate": estimate,
+        **({"hints": _plain_copy(solution.hints, "hints")} if solution.hints else {}),
     }
 
 
@@ -69,8 +72,10 @@ def read_solution_record(record: Any, result: type[AnySolution]) -> AnySolution:
         checks=tuple(map(_read_check, member("checks", list, ()))),
         cells=member("cells", int, 0),
         notices=tuple(records.checked(text, str, "a notice") for text in member("notices", list, ())),
-        versions=member("versions", dict, {}),
+        versions=_plain_copy(member("versions", dict, {}), "versions"),
         seconds=member("seconds", float, 0.0),
+        hints=_plain_copy(member("hints", dict, {}), "hints"),
+        best_attack_found=member("best_attack_found", float, None),
     )
     _check_legal(solution)
     return solution
@@ -84,6 +89,14 @@ def _check_legal(solution: SolutionData) -> None:
         check_defender(solution.network, defender)
         if defender.traps != solution.traps:
             raise InputError(f"the defender sets {defender.traps} traps, but 'traps' is {solution.traps}")
+
+
+def _plain_copy(value: dict[str, Any], name: str) -> dict[str, Any]:
+    """A copy, so that editing a record leaves its solution alone. What could not be saved is refused."""
+    try:
+        return dict(json.loads(json.dumps(value, allow_nan=False)))
+    except (TypeError, ValueError, RecursionError) as error:
+        raise InputError(f"'{name}' of the solution must be plain JSON: {error}") from None
 
 
 def _read_settings(record: Any) -> Settings:

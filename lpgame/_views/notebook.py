@@ -7,7 +7,7 @@ from lpgame._base.text import counted, printable, shown_lower, shown_upper
 from lpgame._result.solution import SolutionData
 from lpgame._views.pictures import draw_solution
 from lpgame._views.pictures.figures import figure_bytes
-from lpgame._views.summary import STATUS_WORDS, summary
+from lpgame._views.summary import NOT_PROVEN, STATUS_WORDS, summary
 from lpgame._views.wording import network_size
 
 _MOST_ARCS_TO_DRAW = 5_000
@@ -20,13 +20,14 @@ def solution_html(solution: SolutionData) -> str:
     """The bounds and the picture, with the full summary folded away beneath them."""
     network = solution.network
     exactly = "" if solution.exact_lower is None else f" (exactly {solution.exact_lower})"
-    words = STATUS_WORDS.get(solution.status)
+    words, found = STATUS_WORDS.get(solution.status), solution.best_attack_found
     rows = [
         ("network", f"{network.name}: {network_size(network)}, {counted(solution.traps, 'trap')}"),
         ("lower", shown_lower(solution.lower) + exactly),
         ("upper", shown_upper(solution.upper)),
         ("gap", f"{solution.gap:.2g}"),
         ("status", f"{solution.status}: {words}" if words else solution.status),
+        *([] if found is None else [("attack", f"{found:.6g} ({NOT_PROVEN})")]),
         *(("note", notice) for notice in (*network.notices, *solution.notices)),
         *(("FAILED", check.name) for check in solution.checks if not check.passed),
     ]

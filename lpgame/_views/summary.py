@@ -10,11 +10,13 @@ from discretize.numbers import round_down, round_up
 from discretize.placements import AtNode, AtPoint, OnStretch, Spot
 from lpgame._base.text import counted, printable, shown_lower, shown_upper
 from lpgame._result.solution import SolutionData
+from lpgame._views.arc_words import arc_labels
 from lpgame._views.wording import first_few, network_size, place_on_arc, unit_suffix
 from validation.known import Check
 
 _LISTED = 5
 _LISTED_ARCS = 4
+NOT_PROVEN = "NOT PROVEN: the best found against this defender, and a better one may exist"
 STATUS_WORDS = {
     "converged": "the gap asked for was reached",
     "time_limit": "time ran out before the gap asked for was reached",
@@ -48,6 +50,8 @@ def _bound_lines(solution: SolutionData) -> list[str]:
         + (unit_suffix(solution.network) or " in the network's unit"),
         f"status  {solution.status} after {solution.seconds:.2f} s: {words}",
     ]
+    if solution.best_attack_found is not None:
+        lines.append(f"attack  {solution.best_attack_found:<12.6g} ({NOT_PROVEN})")
     if solution.estimate is not None:
         lines.append(
             f"estimate {solution.estimate.value:.6g}, UNPROVEN: the best attack found on a second defender"
@@ -57,20 +61,18 @@ def _bound_lines(solution: SolutionData) -> list[str]:
 
 def _attacker_lines(solution: SolutionData) -> list[str]:
     attacker, network = solution.attacker, solution.network
+    labels = arc_labels(network)
     rows = [
-        (probability, f"takes {attack.share(network):.2%}: {_describe_attack(network, attack)}")
+        (probability, f"takes {attack.share(network):.2%}: {_describe_attack(network, labels, attack)}")
         for probability, attack in zip(attacker.probabilities[:_LISTED], attacker.attacks, strict=False)
     ]
     count = len(attacker.attacks)
     return [f"The attacker mixes {counted(count, 'attack')}", *_table(rows, count, 1)]
 
 
-def _describe_attack(network: Network, attack: Attack) -> str:
-    def name(arc: int) -> str:
-        return "{}-{}".format(*network.arcs[arc])
-
-    pieces = [(network.shares[arc], name(arc)) for arc in attack.arcs if network.lengths[arc]]
-    pieces += [(network.shares[arc] * (b - a), f"{b - a:.0%} of {name(arc)}") for arc, a, b in attack.parts]
+def _describe_attack(network: Network, labels: list[str], attack: Attack) -> str:
+    pieces = [(network.shares[arc], labels[arc]) for arc in attack.arcs if network.lengths[arc]]
+    pieces += [(network.shares[arc] * (b - a), f"{b - a:.0%} of {labels[arc]}") for arc, a, b in attack.parts]
     pieces.sort(key=lambda piece: -piece[0])
     return first_few([text for _, text in pieces], _LISTED_ARCS)
 

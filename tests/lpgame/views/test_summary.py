@@ -2,6 +2,7 @@ from dataclasses import replace
 
 import lpgame
 from lpgame import Check
+from tests.lpgame.views.solutions import solution_of
 
 
 def verdicts(solution):
@@ -26,3 +27,15 @@ def test_a_failed_check_says_so_whatever_its_source():
     solution = lpgame.solve("circle")
     failed = replace(solution, checks=(Check(solution.lower_argument, 0.3, None, False),))
     assert list(verdicts(failed).values()) == ["FAILED"]
+
+
+def test_the_loops_of_a_flower_are_told_apart():
+    attacker = lpgame.Attacker((lpgame.Attack((1,), (lpgame.Part(2, 0, 0.5),), ("centre",)),), (1.0,))
+    text = str(solution_of(lpgame.read_network("flower:3,2,2"), attacker=attacker))
+    assert "loop at centre (arc 1), 50% of loop at centre (arc 2)" in text
+
+
+def test_the_best_attack_found_is_never_shown_as_a_bound():
+    plain = solution_of(lpgame.read_network("line"))
+    assert "NOT PROVEN" not in str(plain)
+    assert "attack  0.21         (NOT PROVEN" in str(replace(plain, best_attack_found=0.21))
