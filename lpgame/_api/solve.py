@@ -87,6 +87,8 @@ def solve(
     method: str = "auto",
     seed: int = 0,
     solver: str | None = None,
+    exact: bool = False,
+    threads: int | None = None,
     progress: Callable[[Progress], None] | None = None,
 ) -> Solution:
     """Bound the value V of the booby trap game on a network, with a strategy for each bound.
@@ -113,6 +115,10 @@ def solve(
         The same seed gives the same solution, unless a limit cuts the run short.
     solver : str, optional
         For "matrix": "scipy" (the default) or the name of an installed cvxpy solver.
+    exact : bool, default False
+        Spend up to the time limit on the exact value, which is then the solution's `exact`.
+    threads : int, optional
+        The most threads that the search may use. The default is one for each core.
     progress : callable, optional
         Called with a `Progress` about ten times a second while the search runs.
 
@@ -140,7 +146,7 @@ def solve(
     >>> solution.lower <= 2 / 9 <= solution.upper, solution.status
     (True, 'converged')
     """
-    settings = checked_settings(traps, gap, time_limit, cells, method, seed, solver)
+    settings = checked_settings(traps, gap, time_limit, cells, method, seed, solver, exact, threads)
     return solve_with(read_network(network), settings, progress)
 
 
@@ -263,6 +269,9 @@ def _solution(search: _SearchThread, interrupted: bool) -> Solution:
         notices=(*_notices(network, search.known), *run.notices),
         versions=_versions(),
         seconds=run.clock.elapsed,
+        hints={name: hint for x in (lower, upper) if x.hints for name, hint in x.hints().items()},
+        best_attack_found=None if upper.best_attack_found is None else float(upper.best_attack_found),
+        exact=run.exact,
     )
 
 

@@ -30,6 +30,8 @@ SETTINGS: dict[str, dict[str, Any]] = {
     },
     "solver": {"metavar": "NAME", "help": "for --method matrix: scipy (default) or a cvxpy solver"},
     "seed": {"type": int, "default": 0, "metavar": "N", "help": "seed of all that is random (default 0)"},
+    "exact": {"action": "store_true", "help": "spend up to the time limit on the exact value"},
+    "threads": {"type": int, "metavar": "N", "help": "most threads to search with (default: one a core)"},
 }
 
 

@@ -10,6 +10,7 @@ from discretize.errors import InputError
 METHODS = ("auto", "lp", "matrix")
 MOST_TRAPS = 100
 MOST_CELLS = 200_000
+MOST_THREADS = 1024
 DEFAULT_TIME_LIMIT = 60.0
 
 
@@ -33,6 +34,10 @@ class Settings:
         The seed of the searches.
     solver : str or None
         The LP solver chosen for "matrix".
+    exact : bool
+        Whether an exact value was sought.
+    threads : int or None
+        The most threads that the search could use, or None for one on each core.
     """
 
     traps: int
@@ -42,6 +47,8 @@ class Settings:
     method: str
     seed: int
     solver: str | None
+    exact: bool = False
+    threads: int | None = None
 
 
 def checked_settings(
@@ -52,6 +59,8 @@ def checked_settings(
     method: str = "auto",
     seed: int = 0,
     solver: str | None = None,
+    exact: bool = False,
+    threads: int | None = None,
 ) -> Settings:
     """Fill in the defaults, and raise an `InputError` for a senseless option."""
     traps = whole_number(traps, "the number of traps", 1, MOST_TRAPS)
@@ -65,6 +74,8 @@ def checked_settings(
         raise InputError(f"the method must be one of {', '.join(METHODS)}, not {method!r}")
     if solver is not None and method != "matrix":
         raise InputError("a solver can be chosen only with the method 'matrix'")
+    if exact not in (True, False):
+        raise InputError(f"exact must be True or False, not {exact!r}")
     return Settings(
         traps,
         float(gap),
@@ -73,6 +84,8 @@ def checked_settings(
         method,
         whole_number(seed, "the seed", 0, 2**63 - 1),
         solver,
+        bool(exact),
+        None if threads is None else whole_number(threads, "the number of threads", 1, MOST_THREADS),
     )
 
 

@@ -109,6 +109,8 @@ def _read_settings(record: Any) -> Settings:
         records.field(record, "method", str, where),
         records.field(record, "seed", int, where),
         records.field(record, "solver", str, where, None),
+        records.field(record, "exact", bool, where, False),
+        records.field(record, "threads", int, where, None),
     )
 
 

@@ -1,16 +1,18 @@
 """The state that a search shares with its caller: the clock, and the best proven bounds so far."""
 
 import math
+import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from discretize.attacks import Attack, Attacker, Part
 from discretize.network import Network
 from discretize.numbers import round_up
 from discretize.placements import Defender
+from lpgame._base.machine import usable_cores
 from lpgame._result.settings import Settings
 
 Strategy = TypeVar("Strategy")
@@ -43,17 +45,25 @@ class Clock:
 class Bound(Generic[Strategy]):
     """A bound on the continuous game, margin for rounding included, and the strategy that it holds for.
 
-    `build` is called once, after the search and maybe from another thread, so it must not read anything
-    that the search goes on changing. `argument` names the proof in words.
+    `build` and `hints` are called after the search and maybe from another thread, so they must not read
+    anything that the search goes on changing. `argument` names the proof in words, and `hints` gives plain
+    JSON that helps the checker to find it. `best_attack_found` is the best payoff that a search has seen
+    against the defender, and bounds nothing.
     """
 
     value: float
     build: Callable[[], Strategy]
     argument: str
+    hints: Callable[[], dict[str, Any]] | None = None
+    best_attack_found: float | None = None
 
 
 class Run:
-    """One solve in progress. It starts from bounds that hold on any network, so it always has an answer."""
+    """One solve in progress. It starts from bounds that hold on any network, so it always has an answer.
+
+    Any thread may offer a bound. A search that starts threads uses at most `threads` at once, and joins
+    them before it returns or raises.
+    """
 
     def __init__(self, network: Network, settings: Settings) -> None:
         self.network = network
@@ -62,16 +72,21 @@ class Run:
         self.lower = _longest_arc_bound(network, settings.traps)
         self.upper = _uniform_bound(settings.traps)
         self.estimate: Bound[Defender] | None = None
+        self.exact: Any = None
+        self.threads = settings.threads or usable_cores()
         self.cells = 0
         self.notices: list[str] = []
+        self._offering = threading.Lock()
 
     def offer_lower(self, bound: Bound[Attacker]) -> None:
-        if bound.value > self.lower.value:
-            self.lower = bound
+        with self._offering:
+            if bound.value > self.lower.value:
+                self.lower = bound
 
     def offer_upper(self, bound: Bound[Defender]) -> None:
-        if bound.value < self.upper.value:
-            self.upper = bound
+        with self._offering:
+            if bound.value < self.upper.value:
+                self.upper = bound
 
     @property
     def gap(self) -> float:

@@ -167,10 +167,6 @@ class LocalPool:
                 self._reports.put((key, worker.run(job, self._closing.is_set)))
 
 
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
 def _fate(status: int) -> str:
     if status < 0:
         return f"died of signal {-status} ({signal.strsignal(-status)})"

@@ -39,8 +39,7 @@ class Source:
 
     def key(self, settings: Settings) -> str:
         """Equal keys mean equal results. Saved sweeps rely on this recipe; docs/studies.md states it."""
-        chosen = {name: value for name, value in asdict(settings).items() if value is not None}
-        return _json_digest({**self.identity, "settings": chosen})
+        return _json_digest({**self.identity, "settings": identifying(settings)})
 
     def job(self, settings: Settings) -> Job:
         content = self.content
@@ -49,6 +48,12 @@ class Source:
             if _digest(content) != self.identity["sha256"]:
                 raise InputError("the file changed while the sweep was running")
         return Job(content, self.name, self.identity.get("read_options", {}), settings)
+
+
+def identifying(settings: Settings) -> dict[str, Any]:
+    """The settings that tell rows apart. A new one is left out at its default, so that old keys hold."""
+    stated = asdict(replace(settings, threads=None))
+    return {name: value for name, value in stated.items() if value is not None and value is not False}
 
 
 def find_sources(networks: Any, read_options: dict[str, Any]) -> list[Source]:

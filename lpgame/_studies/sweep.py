@@ -10,6 +10,7 @@ from typing import Any
 
 from discretize.errors import InputError
 from lpgame._base.files import PathLike
+from lpgame._base.machine import usable_cores
 from lpgame._networks.reading import check_options
 from lpgame._result.settings import DEFAULT_TIME_LIMIT, Settings, checked_settings, whole_number
 from lpgame._studies import folder
@@ -17,9 +18,9 @@ from lpgame._studies.cluster import ClusterPool
 from lpgame._studies.folder import SweepRow
 from lpgame._studies.jobs import BAD_INPUT, PENDING, JobReport, Pool
 from lpgame._studies.parameters import WORKERS
-from lpgame._studies.processes import LocalPool, usable_cores
+from lpgame._studies.processes import LocalPool
 from lpgame._studies.ranges import MOST_ROWS
-from lpgame._studies.sources import Source, find_sources
+from lpgame._studies.sources import Source, find_sources, identifying
 
 __all__ = ["SweepRow", "load_sweep", "sweep"]
 
@@ -37,6 +38,8 @@ def sweep(
     method: str = "auto",
     seed: int = 0,
     solver: str | None = None,
+    exact: bool = False,
+    threads: int | None = 1,
     read_options: Mapping[str, Any] | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
@@ -57,8 +60,10 @@ def sweep(
         One number of traps or several.
     out : str or path-like
         The folder for the solutions and ``results.csv``.
-    gap, time_limit, cells, method, seed, solver
+    gap, time_limit, cells, method, seed, solver, exact
         As in `solve`, for each row.
+    threads : int or None, default 1
+        The most threads for each row. A solution is reused whatever number it was found with.
     read_options : mapping, optional
         Keyword arguments of `read_network`.
     workers : int, optional
@@ -87,7 +92,9 @@ def sweep(
     [(1, 0.25), (2, 0.125)]
     """
     counts = list(traps) if isinstance(traps, Iterable) and not isinstance(traps, str) else [traps]
-    checked = (checked_settings(k, gap, time_limit, cells, method, seed, solver) for k in counts)
+    checked = (
+        checked_settings(k, gap, time_limit, cells, method, seed, solver, exact, threads) for k in counts
+    )
     settings = list(dict.fromkeys(checked))
     if not settings:
         raise InputError("give at least one number of traps")
@@ -203,7 +210,7 @@ class _SweepPlan:
 
     def _reuse(self, name: str) -> bool:
         solution = folder.finished_solution(self._out / name)
-        if solution is None or solution.settings != self._tasks[name].settings:
+        if solution is None or identifying(solution.settings) != identifying(self._tasks[name].settings):
             return False
         self._finish(name, JobReport.of(solution), reused=True)
         return True

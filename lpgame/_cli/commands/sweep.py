@@ -16,7 +16,7 @@ from lpgame._studies.sweep import sweep
 from lpgame._views.tables import text_table
 
 _MOST_ROWS_SHOWN = 40
-_SETTINGS = ("gap", "time_limit", "cells", "method", "solver", "seed")
+_SETTINGS = ("gap", "time_limit", "cells", "method", "solver", "seed", "exact")
 _NETWORKS = (
     "files, folders, built-ins with ranges (star:1,1,1..3..0.5, star:1x3..8, complete:3..6), or"
     " random-tree:ARCS,SEED, random-cactus:ARCS,SEED and random-network:ARCS,SEED (random-tree:12,1..1000)"

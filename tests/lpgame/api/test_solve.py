@@ -12,6 +12,7 @@ from lpgame import InputError, Solution
 from lpgame._api import solve as _solve
 from lpgame._cli import main
 from lpgame._solvers.one_trap import search
+from lpgame._solvers.run import Bound
 from validation.known import KnownResult
 
 
@@ -94,6 +95,17 @@ def test_ctrl_c_still_writes_the_solution(stuck_search, tmp_path):
         signal.signal(signal.SIGINT, previous)
     solution = Solution.load(tmp_path / "out.json")
     assert solution.status == "interrupted" and solution.lower <= 20 / 81 <= solution.upper
+
+
+def test_the_hints_of_the_two_best_bounds_reach_the_solution(monkeypatch):
+    def offer(run):
+        run.offer_lower(dataclasses.replace(run.lower, value=0.1, hints=lambda: {"beaten": 0}))
+        run.offer_lower(dataclasses.replace(run.lower, value=0.2, hints=lambda: {"a": 1}))
+        run.offer_upper(Bound(0.249, run.upper.build, "", lambda: {"b": 2}, best_attack_found=0.248))
+
+    monkeypatch.setattr(search, "solve_one_trap", offer)
+    solution = lpgame.solve("figure4", method="lp")
+    assert (solution.hints, solution.best_attack_found) == ({"a": 1, "b": 2}, 0.248)
 
 
 def test_a_contradiction_is_an_error_and_is_not_clipped(monkeypatch, capsys):

@@ -28,6 +28,7 @@ def test_the_output_never_replaces_the_network(tmp_path, capsys):
         ("line --gap nan", "gap"),
         ("line --time-limit 0", "time limit"),
         ("line --cells 0", "cells"),
+        ("line --threads 0", "number of threads"),
         ("line --seed -1", "seed"),
         ("line --method best", "invalid choice"),
         ("line --solver HIGHS", "only with the method 'matrix'"),

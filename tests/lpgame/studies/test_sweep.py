@@ -88,6 +88,13 @@ def test_other_settings_are_never_reused(solved, change):
     assert lpgame.sweep("ring.csv", out="out")[0].reused
 
 
+def test_the_number_of_threads_does_not_tell_rows_apart_but_exact_does(solved):
+    assert lpgame.sweep("line", out="out")[0].load().settings.threads == 1
+    assert lpgame.sweep("line", out="out", threads=2)[0].reused
+    (row,) = lpgame.sweep("line", out="out", exact=True)
+    assert (row.reused, row.load().settings.exact) == (False, True)
+
+
 def test_reuse_follows_the_content_and_not_the_path(solved):
     lpgame.sweep("ring.csv", out="out")
     Path("copy").mkdir()
