@@ -34,7 +34,7 @@ def test_a_solution_saves_and_loads(tmp_path):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"format": 2}, "format 2"),
+        ({"format": 3}, "format 3"),
         ({"lower": "low"}, "'lower' of the solution must be a finite number"),
         ({"attacker": None}, "no 'attacker'"),
         ({"traps": 2}, "sets 1 traps"),
