@@ -88,6 +88,13 @@ class Run:
             if bound.value < self.upper.value:
                 self.upper = bound
 
+    def replace_upper(self, old: Bound[Defender], new: Bound[Defender]) -> bool:
+        """Take a better defender at a bound equal but for rounding, if `old` is still the best."""
+        with self._offering:
+            if self.upper is old:
+                self.upper = new
+            return self.upper is new
+
     @property
     def gap(self) -> float:
         return self.upper.value / self.lower.value - 1
