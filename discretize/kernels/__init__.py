@@ -29,3 +29,9 @@ def _cached(function: Callable[..., Any], **options: Any) -> Any:
     if compiled is not function:  # NUMBA_DISABLE_JIT leaves the function as it is.
         compiled._cache = KernelCache(compiled)
     return compiled
+
+
+def lean_part(function: Callable[..., Any]) -> Any:
+    """A part of a `lean_kernel`. Python cannot call it, which spares most of the time of compiling it."""
+    wrappers = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    return njit(error_model="numpy", _nrt=False, fastmath={"reassoc", "contract"}, **wrappers)(function)
