@@ -5,6 +5,11 @@ from fractions import Fraction
 from typing import Any
 
 _OPTIONS: dict[str, dict[str, Any]] = {
+    "format": {"metavar": "NAME", "help": "the format, where the content is ambiguous: matrix, edges, ..."},
+    "layer": {"metavar": "NAME", "help": "the layer of a GeoPackage, or the file in an archive"},
+    "sheet": {"metavar": "NAME", "help": "the sheet of a workbook, by name or number"},
+    "nodes": {"metavar": "FILE", "help": "a second table with the nodes' coordinates or names"},
+    "node_names": {"metavar": "NAME", "help": "the attribute that names the nodes; id keeps their ids"},
     "length": {
         "metavar": "NAME",
         "help": "the column or attribute with the lengths; geometry measures the arcs",
@@ -16,8 +21,9 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     },
     "largest_component": {"action": "store_true", "help": "keep the longest component and drop the others"},
     "opposite_arcs": {
-        "choices": ("auto", "merge", "keep"),
-        "help": "whether equal arcs a-b and b-a are one two-way arc (default auto: go by the file)",
+        "choices": ("auto", "merge", "keep", "mean"),
+        "help": "whether equal arcs a-b and b-a are one two-way arc (default auto: go by the file;"
+        " mean: merge unequal ones too)",
     },
     "ends": {"metavar": "FROM,TO", "help": "the two columns with each arc's nodes, by name or number"},
     "delimiter": {"metavar": "CHAR", "help": "the character between columns, or tab or space"},

@@ -1,12 +1,14 @@
 """Networks from whatever the user has.
 
-Reading is a one-way pipeline, in which each stage takes the frozen result of the last: decode (`files`),
-parse and choose the ends (`formats`), then locate, join lines, choose lengths, merge two-way arcs and build
-(`cleaning`).
+Reading is a one-way pipeline, in which each stage takes the frozen result of the last: unpack and decode
+(`files`), parse and choose the ends (`formats`), then name the nodes, locate, join lines, choose lengths,
+merge two-way arcs and build (`cleaning`).
 """
 
+import gc
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
@@ -17,23 +19,19 @@ from lpgame._networks.builtins import FORMS, builtin, is_builtin
 from lpgame._networks.cleaning.building import adjusted, build
 from lpgame._networks.cleaning.lengths import choose_lengths, fill_missing
 from lpgame._networks.cleaning.lines import join_lines
-from lpgame._networks.cleaning.positions import locate
+from lpgame._networks.cleaning.measuring import check_opens_nothing
+from lpgame._networks.cleaning.naming import join_node_table, name_nodes
+from lpgame._networks.cleaning.positions import Placed, locate
 from lpgame._networks.cleaning.two_way import merge_two_way
 from lpgame._networks.drafts.draft import Draft
-from lpgame._networks.drafts.limits import MOST_DEPTH, check_size
-from lpgame._networks.drafts.options import Options
-from lpgame._networks.files.decoding import decode
-from lpgame._networks.files.opening import file_bytes
-from lpgame._networks.formats.catalogue import parse
-from lpgame._networks.formats.objects import draft_of_object
+from lpgame._networks.drafts.limits import MOST_DEPTH
+from lpgame._networks.drafts.options import InapplicableError, Options
+from lpgame._networks.files.names import SUFFIXES
+from lpgame._networks.files.opening import file_bytes, network_bytes
+from lpgame._networks.files.unpacking import unpack
+from lpgame._networks.formats.catalogue import check_format, parse
 
-__all__ = ["SUFFIXES", "check_options", "file_bytes", "read_bytes", "read_network"]
-
-# What marks a network among the files of a folder. Reading a file never depends on its name.
-SUFFIXES = tuple(
-    f".{end}"
-    for end in ["csv", "tsv", "graphml", "osm", "gml", "json", "geojson", "geojsonl", "edgelist", "edges"]
-)
+__all__ = ["SUFFIXES", "check_options", "file_bytes", "network_bytes", "read_bytes", "read_network"]
 
 
 def read_network(
@@ -51,6 +49,11 @@ def read_network(
     crs: str | None = None,
     crossings: bool = False,
     snap: float | None = None,
+    format: str | None = None,
+    layer: str | None = None,
+    sheet: str | int | None = None,
+    nodes: Any = None,
+    node_names: str | None = None,
 ) -> Network:
     """Read a network from a file, a built-in's name or a Python object.
 
@@ -61,9 +64,11 @@ def read_network(
     Parameters
     ----------
     source : path, str or object
-        A file (CSV, TSV, GraphML, GML, node-link JSON or GeoJSON), "-" for standard input, a built-in's
-        name, a networkx graph, a node-link or GeoJSON dict, a `Network`, or an iterable of
-        (node, node, length). A file wins over a built-in of the same name.
+        A file, "-" for standard input, a built-in's name, a networkx graph, a DataFrame or GeoDataFrame, a
+        node-link or GeoJSON dict, a `Network`, or an iterable of (node, node, length). A file wins over a
+        built-in of the same name. It may be an edge list or an adjacency matrix (text or a workbook),
+        GraphML, GEXF, GML, Pajek, node-link JSON, TNTP, DIMACS, SteinLib, EPANET, GeoJSON, a shapefile,
+        a GeoPackage, FlatGeobuf or OpenStreetMap data, and packed with gzip, bzip2, xz, zip or tar.
     length : str, optional
         The column or attribute that holds the lengths, or "geometry" to measure the arcs.
     unit_lengths : bool, default False
@@ -72,10 +77,11 @@ def read_network(
         What to do with each arc that has no length.
     largest_component : bool, default False
         Keep only the component of the greatest total length.
-    opposite_arcs : {"auto", "merge", "keep"}, default "auto"
-        Whether equal arcs in opposite directions are one two-way arc. "auto" goes by the source.
+    opposite_arcs : {"auto", "merge", "keep", "mean"}, default "auto"
+        Whether equal arcs in opposite directions are one two-way arc. "auto" goes by the source, and
+        "mean" merges them whatever their lengths.
     ends : pair of str, optional
-        The two columns that hold each arc's nodes.
+        The two columns or attributes that hold each arc's nodes.
     delimiter : str, optional
         The character between a table's columns.
     decimal : {".", ","}, optional
@@ -88,6 +94,16 @@ def read_network(
         Join lines wherever they cross or touch.
     snap : float, optional
         Join a line's end to anything this near: metres for longitude and latitude, else their own unit.
+    format : str, optional
+        The format, where the content is ambiguous: "matrix" or "edges" for a square of numbers.
+    layer : str, optional
+        The layer of a GeoPackage, or the file in an archive.
+    sheet : str or int, optional
+        The sheet of a workbook, by its name or its number from 1.
+    nodes : path or DataFrame, optional
+        A second table with the nodes' coordinates or names.
+    node_names : str, optional
+        The attribute that names the nodes, or "id" for their ids.
 
     Returns
     -------
@@ -97,7 +113,7 @@ def read_network(
     Raises
     ------
     InputError
-        The source is unusable or ambiguous. The message names the line or arc at fault.
+        The source is unusable or ambiguous, or an option cannot apply to it. The message names the cause.
 
     Notes
     -----
@@ -112,43 +128,75 @@ def read_network(
     (('hall', 'east', 'tower'), 19.5)
     """
     options = Options(**{name: value for name, value in locals().items() if name != "source"})
-    if isinstance(source, Network):
-        return adjusted(source, options)
+    check_format(options)
     if not isinstance(source, str | os.PathLike):
-        return _finished(draft_of_object(source, options), options)
+        return _from_object(source, options)
     path = os.fsdecode(source)
     if source == "-":
-        return _read(file_bytes("-"), "standard input", options)
+        return _from_file(lambda: file_bytes("-"), "standard input", options)
     exists = os.path.exists(path)
     if isinstance(source, str) and is_builtin(path) and (not exists or os.path.isdir(path)):
-        return adjusted(builtin(path), options)
+        return _from_object(builtin(path), options)
     if not exists:
         raise InputError(f"no such file or built-in: {path!r}; the built-ins are {FORMS}")
-    return _read(file_bytes(source), Path(path).name, options)
+    return _from_file(lambda: network_bytes(source), Path(path).name, options)
 
 
-def read_bytes(data: bytes, name: str, **options: Any) -> Network:
-    """`read_network` for the content of a file called `name`, where the file itself is out of reach."""
-    return _read(data, name, Options(**options))
+def read_bytes(data: bytes, name: str, shared: bool = False, **options: Any) -> Network:
+    """`read_network` for the `network_bytes` of a file called `name`, where the file itself is out of reach.
+
+    Options that are `shared` with other files are passed over, with a notice, where they cannot apply.
+    """
+    check_options(**options)
+    notices: list[str] = []
+    while True:
+        try:
+            network = _from_file(lambda: data, name, Options(**options))
+            return replace(network, notices=(*network.notices, *notices))
+        except InputError as error:
+            cause = error.__context__
+            if not (shared and isinstance(cause, InapplicableError) and cause.option in options):
+                raise
+            del options[cause.option]
+            notices.append(str(cause))
 
 
 def check_options(**options: Any) -> None:
     """Raise now if `read_network` would refuse these options whatever the source."""
     if unknown := sorted(options.keys() - {option.name for option in fields(Options)}):
         raise InputError(f"unknown option for reading a network: {', '.join(unknown)}")
-    Options(**options)
+    check_format(Options(**options))
 
 
-def _read(data: bytes, name: str, options: Options) -> Network:
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Reading makes millions of objects and no cycles, so searching them for cycles only takes time."""
+    enabled = gc.isenabled()
+    gc.disable()
     try:
-        check_size(len(data))
-        text, notices = decode(data, options.encoding)
-        del data  # A city's file is as large as the network that it holds.
-        read = parse(text, options)
-        del text
-        if isinstance(read, Draft):
-            read = replace(read, notices=(*notices, *read.notices))
-        return replace(_finished(read, options), name=name)
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
+@_without_collection()
+def _from_object(source: Any, options: Options) -> Network:
+    options.refuse(("layer", "sheet"), "not a file")
+    if isinstance(source, Network) or options.format not in ("edges", "matrix"):
+        options.refuse(("format",), "not a file")
+    if isinstance(source, Network):
+        return adjusted(source, options)
+    from lpgame._networks.formats.objects import draft_of_object
+
+    return _finished(draft_of_object(source, options), options)
+
+
+@_without_collection()
+def _from_file(fetch: Callable[[], bytes], name: str, options: Options) -> Network:
+    held = [fetch()]  # Handed on and not kept: a city's file is as large as the network that it holds.
+    try:
+        return replace(_finished(parse(unpack(held.pop(), options)), options, is_file=True), name=name)
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
     except RecursionError:
@@ -157,12 +205,29 @@ def _read(data: bytes, name: str, options: Options) -> Network:
         ) from None
 
 
-def _finished(read: Draft | Network, options: Options) -> Network:
-    if isinstance(read, Network):
-        return adjusted(read, options)
-    if not len(read):
+def _finished(draft: Draft | Network, options: Options, is_file: bool = False) -> Network:
+    if isinstance(draft, Network):
+        check_opens_nothing(draft.crs or "")
+        return adjusted(draft, options)
+    if not len(draft):
         raise InputError("the network has no arcs")
-    if not read.drawn:
+    if not draft.drawn:
         options.refuse_line_options()
-    placed = join_lines(locate(read)) if read.drawn else locate(read)
-    return build(fill_missing(merge_two_way(choose_lengths(placed))))
+    if options.nodes is not None:
+        from lpgame._networks.formats.node_tables import read_node_table
+
+        draft = join_node_table(draft, read_node_table(options))
+    draft = locate(name_nodes(draft))
+    if is_file:
+        _refuse_idle_options(draft)
+    if draft.drawn:
+        draft = join_lines(draft)
+    return build(fill_missing(merge_two_way(choose_lengths(draft))))
+
+
+def _refuse_idle_options(draft: Placed) -> None:
+    if not (draft.positions or any(draft.lines)):
+        draft.options.refuse(("crs",), "without coordinates")
+    texts = (isinstance(value, str) for values in draft.columns.values() for value in values)
+    if draft.options.decimal and not (draft.delimiter or any(texts)):
+        draft.options.refuse(("decimal",), "without numbers that are written as text")

@@ -39,6 +39,7 @@ def build(draft: Measured) -> Network:
 def adjusted(network: Network, options: Options) -> Network:
     """A finished network, such as a built-in, with the options that still apply to it."""
     options.refuse_line_options()
+    options.refuse(("nodes", "node_names"), "a finished network")
     if options.length not in (None, "length"):
         raise InputError(
             f"{network.name} has its own lengths, and no attribute {options.length!r} for --length"

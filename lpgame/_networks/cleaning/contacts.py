@@ -90,10 +90,13 @@ def _same_point(known: dict[tuple[int, int], Position], point: Position, toleran
     return known.setdefault((i, j), point)
 
 
-def snapped(lines: list[Line], distance: float, geographic: bool) -> tuple[list[Line], int]:
-    """The lines with near ends brought together and loose ends moved onto a near line, and how many moved."""
-    reach = distance / _METRES_PER_DEGREE if geographic else distance
-    gathered = _gathered_ends(lines, reach, geographic)
+def snapped(lines: list[Line], distance: float, degrees: float) -> tuple[list[Line], int]:
+    """The lines with near ends brought together and loose ends moved onto a near line, and how many moved.
+
+    `degrees` is the size of the coordinates' unit of angle, or 0 on a plane.
+    """
+    reach = distance / (_METRES_PER_DEGREE * degrees) if degrees else distance
+    gathered = _gathered_ends(lines, reach, degrees)
     lines = _moved(lines, gathered)
     segments = _Segments(lines)
     uses = Counter(point for line in set(map(_either_way, lines)) if len(line) > 1 for point in line)
@@ -101,7 +104,7 @@ def snapped(lines: list[Line], distance: float, geographic: bool) -> tuple[list[
     for line in lines:
         for path in (line, line[::-1]) if len(line) > 1 else ():
             if uses[path[0]] == 1 and path[0] not in landed:
-                squeeze = _squeeze(path[0], geographic)
+                squeeze = _squeeze(path[0], degrees)
                 if found := _landing(segments, path, reach, squeeze):
                     landed[path[0]] = found[0]
                     for segment in found[1]:
@@ -113,9 +116,9 @@ def _either_way(line: Line) -> Line:
     return min(line, line[::-1])
 
 
-def _squeeze(point: Position, geographic: bool) -> float:
+def _squeeze(point: Position, degrees: float) -> float:
     """The length of a step in x, relative to the same step in y."""
-    return max(math.cos(math.radians(point[1])), 1e-6) if geographic else 1.0
+    return max(math.cos(math.radians(point[1] * degrees)), 1e-6) if degrees else 1.0
 
 
 def _distance(a: Position, b: Position, squeeze: float) -> float:
@@ -126,7 +129,7 @@ def _moved(lines: list[Line], targets: dict[Position, Position]) -> list[Line]:
     return [without_repeats(tuple([targets.get(point, point) for point in line])) for line in lines]
 
 
-def _gathered_ends(lines: list[Line], reach: float, geographic: bool) -> dict[Position, Position]:
+def _gathered_ends(lines: list[Line], reach: float, degrees: float) -> dict[Position, Position]:
     """Where ends move to. The busiest stay put, and no end follows a chain further than `reach`."""
     uses = Counter(point for line in lines if len(line) > 1 for point in (line[0], line[-1]))
     ends = [point for point, _ in uses.most_common()]
@@ -135,7 +138,7 @@ def _gathered_ends(lines: list[Line], reach: float, geographic: bool) -> dict[Po
     targets: dict[Position, Position] = {}
     for index, end in enumerate(ends):
         if end not in targets:
-            squeeze = _squeeze(end, geographic)
+            squeeze = _squeeze(end, degrees)
             for other in tree.query(points[index], "dwithin", reach / squeeze).tolist():
                 if other > index and _distance(end, ends[other], squeeze) <= reach:
                     targets.setdefault(ends[other], end)

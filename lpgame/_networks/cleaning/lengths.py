@@ -10,8 +10,9 @@ from discretize.errors import InputError
 from lpgame._base.text import counted
 from lpgame._networks.cleaning.measuring import LONGITUDE_LATITUDE, System, system_of
 from lpgame._networks.cleaning.positions import Placed
+from lpgame._networks.cleaning.units import is_conversion
 from lpgame._networks.drafts.draft import UNIT_NAMES, Line, is_blank
-from lpgame._networks.drafts.numbers import is_number, read_lengths
+from lpgame._networks.drafts.numbers import coordinate, is_number, read_lengths
 from lpgame._networks.drafts.vocabulary import METRES, UNITS, is_length, key, listed, matching, unit_in
 
 Values = list[float | None]
@@ -38,7 +39,8 @@ def choose_lengths(draft: Placed) -> Measured:
     options = draft.options
     if options.unit_lengths:
         return _with(draft, [1.0] * len(draft)).noting("every arc has length 1")
-    name = _requested(draft, options.length) if options.length else _usual(draft)
+    name, notices = (_requested(draft, options.length), []) if options.length else _usual(draft)
+    draft = draft.noting(*notices)
     if name is None:
         return _measured(draft)
     values, unit, notices = _stored(draft, name)
@@ -48,8 +50,16 @@ def choose_lengths(draft: Placed) -> Measured:
             draft = draft.noting(notice, system=System())
         elif not options.length:
             return _measured(draft.noting(f"ignored {name!r}, which is in degrees"))
+    if draft.system.distorted and not options.length and _is_on_map(draft, values):
+        return _measured(
+            draft.noting(f"ignored {name!r}, which is measured on the map; --length {name} uses it")
+        )
     unit = unit or unit_in(name)
-    if is_length(name) and not (unit := unit or _unit_beside(draft) or draft.unit):
+    if (
+        is_length(name)
+        and not _says_nothing(draft, name)
+        and not (unit := unit or _unit_beside(draft) or draft.unit)
+    ):
         stated = draft.graph.get("unit")
         unit, system = (stated, draft.system) if isinstance(stated, str) else _unit_by_scale(draft, values)
         draft = draft.noting(system=system)
@@ -71,6 +81,13 @@ def _unit_beside(draft: Placed) -> str | None:
     return next(iter(rows), None)
 
 
+def _is_on_map(draft: Placed, values: Values) -> bool:
+    """Whether a GIS program measured the lengths on a world map, where it is out of scale."""
+    return _is_near(_scale(draft, System(), values), 1.0, 1e-3) and not _is_near(
+        _scale(draft, draft.system, values), 1.0
+    )
+
+
 def _is_floor_plan(draft: Placed, name: str, values: Values) -> bool:
     """Whether lengths in the coordinates' own unit belong to a plan, and are not a GIS program's degrees."""
     assumed = draft.graph.get("geojson") and not (draft.graph.get("crs") or draft.options.crs)
@@ -81,7 +98,7 @@ def physical_lengths(draft: Measured) -> Sequence[float | None] | None:
     """The stored lengths that tell streets apart, even when the user weighs arcs by something else."""
     if draft.column is not None and is_length(draft.column):
         return draft.lengths
-    for name in _candidates(draft):
+    for name in sorted(_candidates(draft), key=lambda name: _says_nothing(draft, name)):
         with suppress(InputError):
             return _stored(draft, name)[0]
     return None
@@ -160,26 +177,63 @@ def _candidates(draft: Placed) -> list[str]:
     return list(dict.fromkeys(filled + meant)) or ([] if draft.positions else names[:1])
 
 
-def _usual(draft: Placed) -> str | None:
-    """The one column that plausibly holds the lengths, if there is one."""
-    names = _candidates(draft)
-    if not names and not draft.positions:
-        names = [name for name in draft.columns if key(name) == "cost"]
+def _says_nothing(draft: Placed, name: str) -> bool:
+    """Whether the column is the weight of 1 that Gephi and others give to every edge."""
+    return key(name) in ("weight", "weights") and all(
+        is_blank(x) or coordinate(x) == 1 for x in draft.columns[name]
+    )
+
+
+def _usual(draft: Placed) -> tuple[str | None, list[str]]:
+    """The one column that plausibly holds the lengths, if there is one, and notices."""
+    names, notices = _candidates(draft), []
+    labels = [
+        name
+        for name in draft.columns
+        if name == draft.numbered_labels and any(map(_is_numeric, draft.columns[name]))
+    ]
+    for name in [
+        name for name in names if _says_nothing(draft, name) and any(map(_is_numeric, draft.columns[name]))
+    ]:
+        if len(names) > 1 or labels or _is_measurable(draft):
+            names.remove(name)
+            notices.append(f"ignored {name!r}, which is 1 on every edge; --length {name} uses it")
+        elif draft.positions:
+            notices.append(
+                f"{name!r} is 1 on every edge; --length geometry measures between the nodes instead"
+            )
+    if not names and (draft.sketched or not draft.positions):
+        names = labels or [name for name in draft.columns if key(name) == "cost" and not draft.positions]
     if draft.drawn and [key(name) for name in names] == ["weight"]:  # Web maps call a stroke's width this.
         raise InputError(f"choose between --length {names[0]} and --length geometry: either could be meant")
-    if len(names) > 1 and not _all_equal(draft, names):
-        raise InputError(
-            f"the length could be any of {listed(map(repr, names))}; choose one with --length NAME"
-        )
-    return names[0] if names else None
+    if len(names) > 1:
+        notices += _compared(draft, names)
+    return (names[0] if names else None), notices
 
 
-def _all_equal(draft: Placed, names: list[str]) -> bool:
-    try:
-        first = read_lengths(draft, names[0])[0]
-        return all(read_lengths(draft, name)[0] == first for name in names[1:])
-    except InputError:
+def _is_measurable(draft: Placed) -> bool:
+    """Whether the arcs lie on a map, and not in what may be a diagram."""
+    if draft.sketched or not (
+        draft.drawn or draft.system.name or draft.options.crs or "node table" in draft.graph
+    ):
         return False
+    placed = (_shape(draft, row) for row in range(len(draft)))
+    return any(placed) if draft.options.missing_length is not None else all(placed)
+
+
+def _compared(draft: Placed, names: list[str]) -> list[str]:
+    """Raise unless the columns are one length. Give a notice if they have it in several units."""
+    with suppress(InputError):
+        first, *others = (
+            (x, unit or unit_in(name)) for name in names for x, unit, _ in [read_lengths(draft, name)]
+        )
+        if all(values == first[0] for values, _ in others):
+            return []
+        if all(other[0] == first[0] or is_conversion(*first, *other) for other in others):
+            return [
+                f"{listed(map(repr, names))} are one length in several units; --length NAME takes another"
+            ]
+    raise InputError(f"the length could be any of {listed(map(repr, names))}; choose one with --length NAME")
 
 
 def _stored(draft: Placed, name: str) -> tuple[Values, str | None, list[str]]:
@@ -229,6 +283,8 @@ def _measured(draft: Placed) -> Measured:
         how = "geodesic on longitude and latitude"
         if draft.graph.get("geojson") and not (draft.graph.get("crs") or options.crs):
             how += " (for a floor plan, use --crs plane)"
+        elif system.distorted or system.degrees != 1:
+            how += " (--crs plane measures the coordinates as they stand)"
     else:
         how = f"on the plane of {system.name}" if system.name else "on a plane"
     draft = draft.noting(f"lengths from {source}: {how}")
@@ -272,7 +328,8 @@ def _unit_by_scale(draft: Placed, values: Values) -> tuple[str | None, System]:
         globe = system_of(LONGITUDE_LATITUDE)
         on_globe = all(abs(x) <= 180 and abs(y) <= 90 for x, y in draft.positions.values())
         ratio = _scale(draft, globe, values) if on_globe else None
-        return next(((u, globe) for u in ("km", "m") if _is_near(ratio, 1 / METRES[u])), (None, system))
+        units = ("km", "m", "mi", "ft") if "node table" in draft.graph else ("km", "m")
+        return next(((u, globe) for u in units if _is_near(ratio, 1 / METRES[u])), (None, system))
     if system.unit not in METRES:
         return None, system
     ratio = _scale(draft, system, values)

@@ -7,6 +7,7 @@ from itertools import count
 from discretize.errors import InputError
 from discretize.network import Position
 from lpgame._base.text import counted
+from lpgame._networks.cleaning.named_ends import by_names
 from lpgame._networks.cleaning.positions import Placed
 from lpgame._networks.drafts import limits
 from lpgame._networks.drafts.draft import Draft, Line, without_repeats
@@ -15,6 +16,45 @@ _LARGEST = 1e100  # Products of three coordinates must not overflow.
 
 
 def join_lines(draft: Placed) -> Placed:
+    """Make arcs of the lines: between the nodes that they name, or else between shared vertices."""
+    options, ends = draft.options, ",".join(draft.end_names)
+    if not ends or options.crossings or options.snap is not None:
+        return _by_vertices(draft)
+    if None in draft.tails:
+        unnamed = f"{draft.describe(draft.tails.index(None))} does not name both of its ends"
+        return _by_vertices(
+            draft.noting(*[f"{unnamed}, so lines join at shared vertices"] * bool(options.ends))
+        )
+    if _names_match_vertices(draft):
+        return _by_vertices(draft)
+    if named := by_names(draft):
+        return named.noting(
+            f"joined lines at the nodes that they name in {ends}; --snap 0 joins them at every shared vertex"
+        )
+    way = (
+        "some lines are in several pieces"
+        if options.ends
+        else f"--ends {ends} joins them by these names instead"
+    )
+    return _by_vertices(
+        draft.noting(f"joined lines at shared vertices, as {ends} disagree with the drawing; {way}")
+    )
+
+
+def _names_match_vertices(draft: Placed) -> bool:
+    """Whether joining by names and by vertices come to the same."""
+    lines = [without_repeats(line or ()) for line in draft.lines]
+    if len(set(draft.places)) < len(lines) or min(map(len, lines)) < 2:
+        return False
+    claims = {(line[0], x) for line, x in zip(lines, draft.tails, strict=True)}
+    claims |= {(line[-1], x) for line, x in zip(lines, draft.heads, strict=True)}
+    if not len(claims) == len(dict(claims)) == len({name for _, name in claims}):
+        return False
+    nodes = _junctions(lines)
+    return all(nodes.isdisjoint(line[1:-1]) for line in lines)
+
+
+def _by_vertices(draft: Placed) -> Placed:
     """Cut the draft's lines into arcs at their shared vertices, and name the nodes."""
     lines = [without_repeats(line or ()) for line in draft.lines]
     if draft.options.snap or draft.options.crossings:
@@ -23,7 +63,7 @@ def join_lines(draft: Placed) -> Placed:
         if any(abs(x) + abs(y) > _LARGEST for line in lines for x, y in line):
             raise InputError(f"coordinates beyond {_LARGEST:g} are too large for --crossings and --snap")
         if draft.options.snap:
-            lines, moved = snapped(lines, draft.options.snap, draft.system.geographic)
+            lines, moved = snapped(lines, draft.options.snap, draft.system.degrees * draft.system.geographic)
             draft = draft.noting(f"snapped {counted(moved, 'line end')} by up to {draft.options.snap:g}")
         if draft.options.crossings:
             lines, added = crossed(lines)

@@ -63,7 +63,8 @@ def locate(parsed: Draft) -> Placed:
 
 
 def _outside_globe(draft: Placed, longitude: float) -> Position | None:
-    return next((p for p in draft.points() if abs(p[0]) > longitude + 1e-6 or abs(p[1]) > 90), None)
+    x, y = longitude / draft.system.degrees + 1e-6, 90 / draft.system.degrees
+    return next((point for point in draft.points() if abs(point[0]) > x or abs(point[1]) > y), None)
 
 
 def _from_nodes(draft: Placed, system_stated: bool) -> tuple[Placed, bool]:

@@ -12,22 +12,27 @@ from lpgame._networks.cleaning.lengths import Measured, physical_lengths
 from lpgame._networks.drafts.draft import ARC_NAMES, Draft, Line
 
 _EQUAL, _ROUNDED = 1e-9, 1e-2
+_FORCED = ("merge", "mean")
 _RIVALS = 16  # How many arcs of about its length are tried as an arc's other half, to keep the time linear.
 _SAME_ROUTE = 0.2  # Two directions may be drawn side by side: this far apart, as a share of their length.
 
 
 def merge_two_way(draft: Measured) -> Measured:
     """Keep each two-way arc once."""
-    if draft.options.opposite_arcs == "keep":
+    if _rule(draft) == "keep":
         return draft
     if not draft.drawn:
         return _without_opposites(draft)
-    pairs = list(_coincident(draft, physical_lengths(draft)))
+    pairs = list(_coincident(draft, None if _rule(draft) == "mean" else physical_lengths(draft)))
     return _merged(draft, pairs, f"merged {counted(len(pairs), 'line')} drawn on top of another")
 
 
+def _rule(draft: Draft) -> str:
+    return draft.opposite_rule if draft.options.opposite_arcs == "auto" else draft.options.opposite_arcs
+
+
 def _without_opposites(draft: Measured) -> Measured:
-    forced = draft.options.opposite_arcs == "merge"
+    forced = _rule(draft) in _FORCED
     directed, oneway = draft.flags("directed"), draft.flags("oneway")
     by_row = any(flag is not None for flag in directed or ())
     if draft.directed is False and not (forced or by_row or _lists_both_ways(draft)):
@@ -44,15 +49,20 @@ def _without_opposites(draft: Measured) -> Measured:
         draft = draft.noting(
             f"kept {counted(len(matcher.unmatched), 'pair')} of opposite edges that differ as parallel arcs,"
             f" the first at {draft.describe(matcher.unmatched[0])}"
+            + "; --opposite-arcs mean makes each pair one arc of their mean length"
+            * matcher.unequal
         )
     notice = f"merged {counted(len(pairs), 'pair')} of opposite edges into two-way arcs"
+    if _rule(draft) != draft.options.opposite_arcs or (by_row and draft.directed is False and not forced):
+        notice += "; --opposite-arcs keep makes them parallel arcs"
     if stated or not pairs:
         return _merged(draft, pairs, notice)
     if draft.directed is None and _is_mostly_mirrored(draft, pairs):
         return _merged(draft, pairs, f"{notice}; --opposite-arcs keep makes them parallel arcs")
     return draft.noting(
         f"kept {counted(len(pairs), 'pair')} of equal and opposite edges as parallel arcs, the first at"
-        f" {draft.describe(pairs[0][1])}; --opposite-arcs merge makes each pair one arc"
+        f" {draft.describe(pairs[0][1])}; --opposite-arcs"
+        f" {'mean' if matcher.unequal else 'merge'} makes each pair one arc"
     )
 
 
@@ -90,9 +100,13 @@ def _merged(draft: Measured, pairs: list[tuple[int, int]], notice: str) -> Measu
 def _coincident(draft: Draft, physical: Sequence[float | None] | None) -> Iterator[tuple[int, int]]:
     """Pairs of identical lines, unless stored lengths show them to be different arcs of a diagram."""
     seen: dict[Line, list[int]] = {}
+    names = draft.find(*ARC_NAMES) if draft.end_names and _rule(draft) == "auto" else None
     for row, line in enumerate(draft.lines):
         earlier = seen.setdefault(min(line, line[::-1]) if line else (), [])
         for other in earlier[-_RIVALS:]:
+            ends, others = (draft.tails[row], draft.heads[row]), (draft.tails[other], draft.heads[other])
+            if set(ends) != set(others) or (names and ends == others and names[row] != names[other]):
+                continue  # Pipes that lie side by side are drawn alike.
             a, b = (physical[row], physical[other]) if physical else (None, None)
             if a is None or b is None or math.isclose(a, b, rel_tol=_ROUNDED):
                 yield other, row
@@ -102,7 +116,10 @@ def _coincident(draft: Draft, physical: Sequence[float | None] | None) -> Iterat
 
 
 class _Matcher:
-    """Pairs directed edges with their opposites. `unmatched` are opposite edges that stayed apart."""
+    """Pairs directed edges with their opposites. `unmatched` are opposite edges that stayed apart.
+
+    `unequal` says that only their lengths kept some of those apart.
+    """
 
     def __init__(
         self,
@@ -118,6 +135,8 @@ class _Matcher:
         self.lines = draft.lines or [None] * len(draft)
         self.ways = draft.find("osmid")
         self.unmatched: list[int] = []
+        self.unequal = False
+        self.tolerances = (_EQUAL, _ROUNDED, math.inf) if _rule(draft) == "mean" else (_EQUAL, _ROUNDED)
 
     def pairs(self, rows: list[int]) -> list[tuple[int, int]]:
         groups: dict[tuple[Hashable, Hashable], list[int]] = {}
@@ -129,10 +148,12 @@ class _Matcher:
             if tail == head:
                 pairs += self._loops(forward)
             elif backward and forward[0] < backward[0]:
-                for tolerance in (_EQUAL, _ROUNDED):
+                for tolerance in self.tolerances:
                     if forward and backward:
                         forward, backward = self._match(forward, backward, tolerance, pairs)
                 self.unmatched += backward[: len(forward)]
+                if forward and backward and not self.unequal:
+                    self.unequal = self._is_one_street(forward[0], backward[0])
         return pairs
 
     def _match(
@@ -143,7 +164,7 @@ class _Matcher:
         waiting = deque(sorted(backward, key=size.__getitem__))
         lone, passed = [], []
         for row in sorted(forward, key=size.__getitem__):
-            slack = tolerance * abs(size[row])
+            slack = tolerance * abs(size[row]) if tolerance < math.inf else tolerance
             while waiting and size[waiting[0]] < size[row] - slack:
                 passed.append(waiting.popleft())
             for other in islice(waiting, _RIVALS):
@@ -175,7 +196,7 @@ class _Matcher:
     def _loops(self, rows: list[int]) -> Iterator[tuple[int, int]]:
         """A loop is its own opposite, so two are one only if drawn in reverse or marked as two-way."""
         waiting: deque[int] = deque(maxlen=_RIVALS)
-        forced = self.draft.options.opposite_arcs == "merge"
+        forced = _rule(self.draft) in _FORCED
         for row in sorted(rows, key=self.sizes.__getitem__):
             for other in waiting:
                 a, b = self.lines[row], self.lines[other]

@@ -1,7 +1,6 @@
 """What a source holds: the frozen result of parsing it, and the collector that parsers fill."""
 
 import math
-from collections import Counter
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import groupby
@@ -9,9 +8,10 @@ from typing import Any, Self
 
 from discretize.errors import InputError
 from discretize.network import Position
+from lpgame._base.text import counted
 from lpgame._networks.drafts import limits
 from lpgame._networks.drafts.options import Options
-from lpgame._networks.drafts.vocabulary import is_length, key, matching
+from lpgame._networks.drafts.vocabulary import key
 
 Line = tuple[Position, ...]
 
@@ -21,13 +21,14 @@ DEGREE_AXES = (("longitude", "latitude"), ("lon", "lat"), ("lng", "lat"), ("long
 PLANE_AXES = (("x", "y"), ("xcoord", "ycoord"))
 UNIT_NAMES = ("lengthunit", "lengthunits", "distanceunit", "distanceunits", "unit", "units")
 POSITIONS = ("pos", "position", "coordinates", "coords")
+NAME_ATTRIBUTES = ("label", "name")
 NODE_KEYS = {
-    "label",
+    *NAME_ATTRIBUTES,
     "graphics",
     *POSITIONS,
     *(axis for axes in (*DEGREE_AXES, *PLANE_AXES) for axis in axes),
 }
-_USED = {*ARC_NAMES, *GEOMETRY, *UNIT_NAMES, "cost", "oneway", "directed", "dirflag", "osmid"}
+_USED = {*ARC_NAMES, *GEOMETRY, *UNIT_NAMES, "cost", "oneway", "directed", "dirflag", "osmid", "edgelabel"}
 _FLAGS = dict.fromkeys(("true", "1", "1.0", "-1", "yes", "y", "t"), True) | dict.fromkeys(
     ("false", "0", "0.0", "no", "n", "f"), False
 )
@@ -44,6 +45,10 @@ class Draft:
         directed: Whether the source says that its edges are directed; None if it cannot say.
         drawn: The arcs are lines with no nodes yet; `tails`, `heads` and `landmarks` may name some.
         plain: The source is just (node, node, length), with no name for the length to report.
+        opposite_rule: What `--opposite-arcs auto` means in this format.
+        labels: The attribute of the nodes that names them, and `label_notice` what a notice calls it.
+        numbered_labels: The column of labels that are the lengths, if they are numbers and nothing else is.
+        end_names: The attributes in which drawn features name their nodes.
         corners: The columns with x and y of the tail and then of the head, if a table has them.
     """
 
@@ -61,6 +66,11 @@ class Draft:
     drawn: bool = False
     landmarks: Mapping[Position, str] = field(default_factory=dict)
     plain: bool = False
+    opposite_rule: str = "auto"
+    labels: str | None = None
+    label_notice: str | None = None
+    numbered_labels: str | None = None
+    end_names: Sequence[str] = ()
     corners: Sequence[str] = ()
     unit: str | None = None
     delimiter: str | None = None
@@ -104,19 +114,6 @@ class Draft:
                 if node not in self.nodes:
                     raise InputError(f"{self.describe(row)} ends at {node!r}, which is not among the nodes")
 
-    def labelled(self) -> Self:
-        """With the nodes named by their labels. A label that repeats gets the node's id too."""
-        self.require_declared_nodes()
-        labels = {node: str(data.get("label", "")).strip() for node, data in self.nodes.items()}
-        if not any(labels.values()):
-            return self
-        labels = {node: text or str(node) for node, text in labels.items()}
-        uses = Counter(labels.values())
-        names = {node: text if uses[text] == 1 else f"{text} ({node})" for node, text in labels.items()}
-        if len(set(names.values())) < len(names):
-            return self
-        return self.renaming(names, nodes={names[node]: data for node, data in self.nodes.items()})
-
 
 class Collector:
     """Gathers arcs and nodes while a parser runs, within the limits, and then freezes them as a `Draft`."""
@@ -129,10 +126,13 @@ class Collector:
         self.columns: dict[str, list[Any]] = {}
         self.examples: dict[str, Any] = {}
         self.nodes: dict[Hashable, Mapping[Any, Any]] = {}
+        self._node_keys = NODE_KEYS | {key(options.node_names or "label")}
 
     def keeps(self, name: str) -> bool:
-        wanted = self.options.length
-        return key(name) in _USED or is_length(name) or bool(wanted and matching(wanted, [name]))
+        return key(name) in _USED or self.options.is_length(name)
+
+    def keeps_for_nodes(self, name: Any) -> bool:
+        return key(str(name)) in self._node_keys
 
     def add_arc(self, tail: Hashable, head: Hashable, place: int, attributes: Mapping[Any, Any]) -> None:
         row = len(self.tails)
@@ -159,14 +159,49 @@ class Collector:
     def add_node(self, node: Hashable, attributes: Mapping[Any, Any]) -> None:
         if node in self.nodes:
             raise InputError(f"node {node!r} is declared twice")
-        self.nodes[node] = {name: value for name, value in attributes.items() if key(str(name)) in NODE_KEYS}
+        self.nodes[node] = {
+            name: value for name, value in attributes.items() if key(str(name)) in self._node_keys
+        }
         limits.check_nodes(len(self.nodes))
 
     def draft(self, **details: Any) -> Draft:
         """The draft, with `details` as its other fields."""
         for column in self.columns.values():
             column.extend([None] * (len(self.tails) - len(column)))
-        return Draft(**(vars(self) | details))
+        return Draft(**({name: x for name, x in vars(self).items() if name[0] != "_"} | details))
+
+
+def with_default_weights(draft: Draft) -> Draft:
+    """For the formats in which a weight that is left out is 1."""
+    weights = draft.columns.get("weight", ())
+    if not (absent := sum(weight is None for weight in weights)) or draft.options.missing_length is not None:
+        return draft
+    notice = f"{counted(absent, 'edge')} without a weight got the format's default of 1; see --missing-length"
+    return draft.noting(
+        notice, columns={**draft.columns, "weight": ["1" if x is None else x for x in weights]}
+    )
+
+
+def with_igraph_names(draft: Draft) -> Draft:
+    """igraph makes up its ids, and keeps the user's names in `name`."""
+    if any(data.get("label") for data in draft.nodes.values()):
+        return draft
+    return replace(draft, labels="name", label_notice="their attribute 'name'")
+
+
+def node_name(value: Any, what: str, depth: int = 0) -> Hashable:
+    if type(value) is int:
+        return value
+    if isinstance(value, list):  # JSON's spelling of a tuple
+        limits.check_depth(depth)
+        return tuple(node_name(part, what, depth + 1) for part in value)
+    if is_blank(value):
+        raise InputError(f"{what} has a node with no name")
+    try:
+        hash(value)
+    except TypeError:
+        raise InputError(f"{what} has a node that is not a name or a number: {value!r:.60}") from None
+    return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
 def without_repeats(line: Line) -> Line:

@@ -9,11 +9,28 @@ MOST_ATTRIBUTES = 10_000
 MOST_USED_ATTRIBUTES = 100
 MOST_CONTACTS = 10 * MOST_ARCS
 MOST_DEPTH = 100
+MOST_EXPANSION = 200  # Networks shrink 5 to 30 times when they are packed.
+FREELY_UNPACKED = 2**28  # Below this size, any expansion passes.
 
 
 def check_size(size: int) -> None:
     if size > MOST_BYTES:
         raise InputError(f"the file is larger than the limit of {MOST_BYTES / 2**30:g} GiB")
+
+
+def check_unpacked(size: int, packed: int) -> None:
+    if size > MOST_BYTES:
+        raise InputError(f"unpacked, the file is larger than the limit of {MOST_BYTES / 2**30:g} GiB")
+    if size > max(FREELY_UNPACKED, MOST_EXPANSION * packed):
+        raise InputError(
+            f"unpacked, the file is larger than the limit of {MOST_EXPANSION} times its packed size; if it is"
+            " a network, unpack it first"
+        )
+
+
+def workbook_memory(size: int) -> int:
+    """The most memory for reading a workbook of this size."""
+    return min(2**30 + MOST_EXPANSION * size, 4 * MOST_BYTES)
 
 
 def check_arcs(count: int) -> None:

@@ -19,6 +19,9 @@ _NUMBER = {
     )
     for mark, group in ((".", ","), (",", "."))
 }
+_NO_ARC = re.compile(
+    r"(?i)[+-]?(?:0++[.,]?|[.,]0)0*+(?:e[+-]?\d++)?(?: ?[a-z]++)?|\+?(?:inf|infinity|\u221e)|[\u2013\u2014]"
+)
 _LONGEST = 400
 
 
@@ -26,6 +29,15 @@ def is_number(text: str) -> bool:
     """Whether the text is a number with either decimal mark."""
     number, _ = _split(text)
     return any(_value(number, mark) is not None for mark in ".,")
+
+
+def is_missing(text: str) -> bool:
+    return text.strip().lower() in _MISSING
+
+
+def is_no_arc(entry: str) -> bool:
+    """Whether an entry of an adjacency matrix says that there is no arc: zero, infinity or nothing."""
+    return entry in ("0", "", "0.0") or bool(_NO_ARC.fullmatch(entry)) or is_missing(entry)
 
 
 def coordinate(value: Any) -> float | None:

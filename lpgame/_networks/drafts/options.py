@@ -1,15 +1,30 @@
 """The user's choices of how to read a network."""
 
 import math
-from collections.abc import Sequence
+import os
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from numbers import Real
+from typing import Any
 
 from discretize.errors import InputError
+from lpgame._networks.drafts.vocabulary import is_length, matching
 
 MISSING_RULES = ("mean", "geometry", "drop")
-OPPOSITE_RULES = ("auto", "merge", "keep")
+OPPOSITE_RULES = ("auto", "merge", "keep", "mean")
+PARSING_OPTIONS = ("delimiter", "encoding", "ends", "layer", "sheet")  # Each format takes only some.
 _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " "}
+
+
+class InapplicableError(InputError):
+    """An option has no meaning for this source, though it may for others."""
+
+    def __init__(self, option: str, reason: str) -> None:
+        super().__init__(f"--{option.replace('_', '-')} cannot apply: {reason}")
+        self.option, self.reason = option, reason
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.option, self.reason)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,9 +43,14 @@ class Options:
     crs: str | None = None
     crossings: bool = False
     snap: float | None = None
+    format: str | None = None
+    layer: str | None = None
+    sheet: str | int | None = None
+    nodes: Any = None
+    node_names: str | None = None
 
     def __post_init__(self) -> None:
-        for name in ("length", "delimiter", "encoding", "crs"):
+        for name in ("length", "delimiter", "encoding", "crs", "format", "layer", "node_names"):
             value = getattr(self, name)
             self._require(value is None or (isinstance(value, str) and value != ""), name, "text")
         for name in ("unit_lengths", "largest_component", "crossings"):
@@ -40,7 +60,19 @@ class Options:
             "missing_length",
             "a number of at least 0, mean, geometry or drop",
         )
-        self._require(self.opposite_arcs in OPPOSITE_RULES, "opposite_arcs", "auto, merge or keep")
+        self._require(self.opposite_arcs in OPPOSITE_RULES, "opposite_arcs", "auto, merge, keep or mean")
+        self._require(
+            self.sheet is None or (type(self.sheet) in (str, int) and bool(self.sheet)),
+            "sheet",
+            "a name, or a number from 1",
+        )
+        self._require(
+            self.nodes is None
+            or isinstance(self.nodes, str | bytes | os.PathLike)
+            or hasattr(self.nodes, "iloc"),
+            "nodes",
+            "a file or a DataFrame",
+        )
         self._require(self.decimal in (None, ".", ","), "decimal", "'.' or ','")
         self._require(self.snap is None or _is_size(self.snap), "snap", "a distance of at least 0")
         self._require(
@@ -58,6 +90,17 @@ class Options:
     def separator(self) -> str | None:
         return _DELIMITER_NAMES.get(self.delimiter or "", self.delimiter)
 
+    def is_length(self, name: str) -> bool:
+        """Whether a column of this name may hold the lengths."""
+        return is_length(name) or bool(self.length and matching(self.length, [name]))
+
+    def refuse(self, names: Iterable[str], source: str) -> None:
+        """Raise if the user chose one of these options, which mean nothing for the source."""
+        for name in sorted(names):
+            # The encoding may be meant for the table of nodes.
+            if getattr(self, name) is not None and not (name == "encoding" and self.nodes is not None):
+                raise InapplicableError(name, f"the source is {source}")
+
     def refuse_line_options(self) -> None:
         """Raise if the user asked to join lines in a source whose arcs already name their nodes."""
         if self.crossings or self.snap:
@@ -66,7 +109,9 @@ class Options:
 
     def _require(self, holds: bool, name: str, expected: str) -> None:
         if not holds:
-            raise InputError(f"--{name.replace('_', '-')} must be {expected}, not {getattr(self, name)!r}")
+            raise InputError(
+                f"--{name.replace('_', '-')} must be {expected}, not {getattr(self, name)!r:.80}"
+            )
 
 
 def _is_size(value: object) -> bool:

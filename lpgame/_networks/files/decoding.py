@@ -14,13 +14,10 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _BINARY = {
-    b"PK\x03\x04": "a zip archive or a spreadsheet (.xlsx, .ods); unpack it, or save the sheet as CSV",
-    b"\xd0\xcf\x11\xe0": "an Excel workbook; save the sheet as CSV",
-    b"\x1f\x8b": "compressed with gzip; unpack it first",
-    b"BZh91AY": "compressed with bzip2; unpack it first",
-    b"\xfd7zXZ": "compressed with xz; unpack it first",
-    b"\x00\x00\x27\x0a": "a shapefile; convert it to GeoJSON",
-    b"SQLite format": "a GeoPackage or database; convert the layer to GeoJSON",
+    b"7z\xbc\xaf": "a 7z archive; unpack it first",
+    b"Rar!\x1a": "a RAR archive; unpack it first",
+    b"\x28\xb5\x2f\xfd": "compressed with Zstandard; unpack it first",
+    b"PAR1\x15": "a Parquet table; read it with pandas, or save it as CSV",
     b"%PDF": "a PDF document, not a network",
     b"\x89PNG": "a picture, not a network",
     b"\xff\xd8\xff": "a picture, not a network",
@@ -42,20 +39,20 @@ _FOREIGN_RUN = re.compile(r"[\udc80-\udcff][^\x00-\x7f]{2}|[^\x00-\x7f][\udc80-\
 _HINT = "name the encoding, as in --encoding cp1251, gbk or cp932, or save the file as UTF-8"
 
 
-def check_not_binary(start: bytes) -> None:
+def _check_not_binary(start: bytes) -> None:
     """Raise if a file that starts like this cannot be text."""
     for magic, kind in _BINARY.items():
         if start.startswith(magic):
             raise InputError(f"the file is {kind}")
     head = start[:4096]
     if _wide_encoding(head) is None and len(_CONTROL.findall(head)) > 4 + len(head) // 20:
-        raise InputError("the file is binary, not text; the formats are CSV, GraphML, GML, JSON and GeoJSON")
+        raise InputError("the file is binary, and in none of the formats that are read")
 
 
 def decode(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
     """The text, with plain line ends and composed accents, and a notice if the encoding was assumed."""
     if encoding is None:
-        check_not_binary(data)
+        _check_not_binary(data)
     chosen = _marked(data) or encoding or _wide_encoding(data[:4096]) or _declared(data)
     text, notices = (_strictly(data, chosen), []) if chosen else _unmarked(data)
     if "\r" in text:

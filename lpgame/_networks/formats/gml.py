@@ -2,11 +2,12 @@
 
 import html
 import re
+from dataclasses import replace
 from typing import Any
 
 from discretize.errors import InputError
 from lpgame._networks.drafts import limits
-from lpgame._networks.drafts.draft import Collector, Draft, as_flag
+from lpgame._networks.drafts.draft import Collector, Draft, as_flag, with_igraph_names
 from lpgame._networks.drafts.options import Options
 
 _GAP = r"(?:\s++|\#.*+)*+"
@@ -52,9 +53,12 @@ def read(text: str, options: Options) -> Draft:
         raise InputError(
             f"the GML is cut short: the '{outer[-1][0]} [' of line {outer[-1][1]} is never closed"
         )
-    return found.draft(
-        graph=block["graph"], directed=bool(as_flag(block["graph"].get("directed")))
-    ).labelled()
+    graph, creator = block["graph"], str(block.get("Creator", "")).lower()
+    draft = found.draft(graph=graph, directed=bool(as_flag(graph.get("directed"))), labels="label")
+    draft.require_declared_nodes()
+    if "yfiles" in creator:
+        return replace(draft, numbered_labels="label")
+    return with_igraph_names(draft) if "igraph" in creator else draft
 
 
 def _id(value: str) -> str | int:

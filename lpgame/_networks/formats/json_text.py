@@ -12,10 +12,15 @@ from lpgame._networks.formats.objects import draft_of_object
 
 
 def read(text: str, options: Options) -> Draft | Network:
-    return draft_of_object(_json_value(text), options)
+    read = draft_of_object(json_value(text), options)
+    if isinstance(read, Network):
+        options.refuse(("ends", "crs", "decimal"), "a saved solution")
+    elif not read.end_names:
+        options.refuse(("ends",), "JSON whose arcs are lists")
+    return read
 
 
-def _json_value(text: str) -> Any:
+def json_value(text: str) -> Any:
     """The JSON value, or the list of them in a file with one on each line."""
     decoder, gap = json.JSONDecoder(), re.compile(r"[\s\x1e]*")
     values: list[Any] = []

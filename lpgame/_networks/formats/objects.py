@@ -1,23 +1,30 @@
 """Networks held in Python objects or JSON values: graphs, node-link data and lists of arcs."""
 
 import numbers
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from itertools import chain
 from typing import Any
 
 from discretize.errors import InputError
 from discretize.network import Network
-from lpgame._networks.drafts import limits
-from lpgame._networks.drafts.draft import Collector, Draft, as_flag, is_blank
+from lpgame._networks.drafts.draft import Collector, Draft, as_flag, node_name
 from lpgame._networks.drafts.options import Options
 from lpgame._networks.drafts.vocabulary import end_columns, listed, matching
-from lpgame._networks.formats.geojson import TYPES, read_geojson
+from lpgame._networks.formats.frames import is_frame, read_frame
+from lpgame._networks.formats.maps.geojson import TYPES, read_geojson
+from lpgame._networks.formats.tables.matrix import Square, read_matrix
 
 _EDGE_LISTS = ("edges", "links", "arcs")
 
 
 def draft_of_object(source: Any, options: Options) -> Draft | Network:
+    if is_frame(source):
+        return read_frame(source, options)
+    if options.format != "edges" and (matrix := _as_matrix(source, options)):
+        return matrix
+    if options.format == "matrix":
+        raise InputError("the source is no adjacency matrix: that has a row of numbers for each column")
     if hasattr(source, "is_multigraph"):
         found = Collector(options, "edge")
         for number, (tail, head, data) in enumerate(source.edges(data=True)):
@@ -33,8 +40,6 @@ def draft_of_object(source: Any, options: Options) -> Draft | Network:
         raise InputError("give the networkx graph itself, and not its edges")
     if isinstance(source, Mapping):
         return _from_mapping(source, options)
-    if hasattr(source, "columns") and hasattr(source, "to_dict"):
-        source = source.to_dict("records")
     if isinstance(source, bytes | bytearray) or hasattr(source, "read") or not isinstance(source, Iterable):
         raise InputError(
             f"cannot read a network from {type(source).__name__}; give a path, a built-in's name,"
@@ -50,6 +55,25 @@ def draft_of_object(source: Any, options: Options) -> Draft | Network:
     raise InputError("the network has no arcs")
 
 
+def _as_matrix(source: Any, options: Options) -> Draft | None:
+    """The network of an array or a list of lists that is an adjacency matrix."""
+    shape: Any = getattr(source, "shape", ())
+    if len(shape) == 2 and shape[0] == shape[1] and hasattr(source, "tolist"):
+        source = source.tolist()
+    kinds = (list, tuple) if options.format == "matrix" else (list,)
+    if not isinstance(source, kinds) or not all(
+        isinstance(x, kinds) and len(x) == len(source) for x in source
+    ):
+        return None
+    if len(source) < (2 if options.format else 3) or not all(
+        x is None or isinstance(x, numbers.Real) for row in source for x in row
+    ):
+        return None
+    rows = [(number, [str(x + 0) if x else "" for x in row]) for number, row in enumerate(source)]
+    square = Square(range(len(rows)), rows, 0)
+    return replace(read_matrix(square, options), place_word="row") if square.is_meant(options) else None
+
+
 def _from_arcs(arcs: Iterable[Any], options: Options) -> Draft:
     found = Collector(options, "arc")
     for number, arc in enumerate(arcs):
@@ -60,7 +84,7 @@ def _from_arcs(arcs: Iterable[Any], options: Options) -> Draft:
         data = parts[2] if len(parts) == 3 else None
         what = f"arc {number}"
         attributes = data if isinstance(data, Mapping) else {"length": data}
-        found.add_arc(_node(parts[0], what), _node(parts[1], what), number, attributes)
+        found.add_arc(node_name(parts[0], what), node_name(parts[1], what), number, attributes)
     return found.draft(plain=list(found.examples) == ["length"])
 
 
@@ -91,7 +115,7 @@ def _from_mapping(data: Mapping[Any, Any], options: Options) -> Draft | Network:
     for number, node in enumerate(_list(members, "nodes")):
         attributes = node if isinstance(node, Mapping) else {"id": node}
         name = next((attributes[k] for k in ("id", "ID", "Id", "key", "name") if k in attributes), number)
-        found.add_node(_node(name, f"node {number}"), attributes)
+        found.add_node(node_name(name, f"node {number}"), attributes)
     edges = _list(members, (filled or lists)[0])
     as_lists = edges and not isinstance(edges[0], Mapping)
     draft = _from_arcs(edges, options) if as_lists else _from_records(edges, found)
@@ -115,9 +139,9 @@ def _from_records(records: Iterable[Any], found: Collector) -> Draft:
         for name in ends:
             if name not in record:
                 raise InputError(f"{what} has no {name!r}")
-        found.add_arc(_node(record[ends[0]], what), _node(record[ends[1]], what), number, record)
+        found.add_arc(node_name(record[ends[0]], what), node_name(record[ends[1]], what), number, record)
     examples = {name: value for name, value in found.examples.items() if name not in (ends or ())}
-    return found.draft(directed=None, examples=examples)
+    return found.draft(directed=None, examples=examples, end_names=ends or ())
 
 
 def _end_keys(names: list[str], options: Options, what: str) -> tuple[str, str]:
@@ -132,21 +156,6 @@ def _end_keys(names: list[str], options: Options, what: str) -> tuple[str, str]:
             f"{what} has no 'source' and 'target'; choose among {listed(names)} with --ends FROM,TO"
         )
     return names[pairs[0][0]], names[pairs[0][1]]
-
-
-def _node(value: Any, what: str, depth: int = 0) -> Hashable:
-    if type(value) is int:
-        return value
-    if isinstance(value, list):  # JSON's spelling of a tuple
-        limits.check_depth(depth)
-        return tuple(_node(part, what, depth + 1) for part in value)
-    if is_blank(value):
-        raise InputError(f"{what} has a node with no name")
-    try:
-        hash(value)
-    except TypeError:
-        raise InputError(f"{what} has a node that is not a name or a number: {value!r:.60}") from None
-    return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
 def _with_listed_ends(draft: Draft) -> Draft:

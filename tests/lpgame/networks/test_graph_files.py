@@ -126,7 +126,7 @@ def test_node_link_ends_find_their_nodes(nodes, ends, names):
         (graphml("<hyperedge/>"), "hyperedge"),
         (graphml("</graph><graph>"), "second graph"),
         (graphml("<x>" * 200), "nested deeper"),
-        ('<?xml version="1.0"?><osm/>', "OSMnx"),
+        ('<?xml version="1.0"?><svg/>', "its root is <svg>"),
         (ZOO[:-1], "cut short"),
         (ZOO + "]", "malformed at line 7"),
         (ZOO + ZOO, "second graph"),

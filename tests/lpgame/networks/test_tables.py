@@ -91,7 +91,7 @@ def test_a_file_as_people_save_it_reads_like_a_clean_one(form):
         ("from,to,length\na,b,1\n#a,b,2\n", "comment"),
         ("from,to,length\nЩёлк,Юля,1\n".encode("cp1251"), "line 2 is not UTF-8"),
         ("from,to,length\n東京,大阪,1\n".encode("cp932"), "--encoding"),
-        (b"PK\x03\x04abc", "save the sheet as CSV"),
+        (b"PK\x03\x04abc", "zip file cannot be unpacked"),
         (random.Random(0).randbytes(2000), "binary"),
     ],
     ids=lambda value: ascii(value)[:40],

@@ -18,7 +18,7 @@ _TOTAL = {"total", "totals", "sum", "subtotal", "summe", "gesamt"}
 _WHOLE = re.compile(r"-?[0-9]+(?:\.0+)?")
 
 
-def read(text: str, options: Options) -> Draft:
+def read_edge_list(text: str, options: Options) -> Draft:
     layout = find_layout(text, options)
     names, found = layout.names, Collector(options, "line")
     limits.check_attributes(len(names))

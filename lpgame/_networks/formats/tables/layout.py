@@ -1,7 +1,7 @@
 """Finding a table's delimiter, its header and the columns that hold the nodes."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 from discretize.errors import InputError
@@ -10,7 +10,7 @@ from lpgame._networks.drafts import limits
 from lpgame._networks.drafts.draft import GEOMETRY
 from lpgame._networks.drafts.numbers import is_number
 from lpgame._networks.drafts.options import Options
-from lpgame._networks.drafts.vocabulary import end_columns, is_length, key, listed, matching
+from lpgame._networks.drafts.vocabulary import end_columns, key, listed, matching
 from lpgame._networks.formats.tables.rows import Row, is_comment, read_rows
 
 _DELIMITERS = "\t;,| "
@@ -23,7 +23,10 @@ _AXES = (("lon", "lat"), ("lng", "lat"), ("longitude", "latitude"), ("x", "y"))
 
 @dataclass(frozen=True)
 class Layout:
-    """How to read a table. `ends` is None where its rows are lines that name no nodes."""
+    """How to read a table. `ends` is None where its rows are lines that name no nodes.
+
+    `guessed` says that no name in a header shows which columns hold the nodes.
+    """
 
     delimiter: str
     names: list[str]
@@ -32,18 +35,29 @@ class Layout:
     ends: tuple[int, int] | None
     corners: list[tuple[int, int]]
     notices: list[str]
+    guessed: bool = False
+
+
+def delimiters(text: str, options: Options) -> tuple[int, str]:
+    """The number of lines that only declare the delimiter, and the characters that may be it."""
+    declared = _SEPARATOR_LINE.match(text)
+    start = text.count("\n", 0, declared.end()) if declared else 0
+    return start, options.separator or (declared[1] if declared else _DELIMITERS)
+
+
+def layout_of_header(names: list[str], options: Options) -> Layout:
+    return _with_header(",", [(1, names)], 0, options)
 
 
 def find_layout(text: str, options: Options) -> Layout:
-    declared = _SEPARATOR_LINE.match(text)
-    start = text.count("\n", 0, declared.end()) if declared else 0
+    start, marks = delimiters(text, options)
     samples = {
         delimiter: [
             row
             for row in islice(read_rows(text[:_SAMPLE_CHARACTERS], delimiter, strict=False), _SAMPLE_ROWS)
             if row[0] > start
         ]
-        for delimiter in options.separator or (declared[1] if declared else _DELIMITERS)
+        for delimiter in marks
     }
     others = set(samples) - ({" ", ","} if _has_only_decimal_commas(samples.get(" ", [])) else {" "})
     if " " in samples and any(_splits(samples[mark]) for mark in others):
@@ -56,7 +70,7 @@ def find_layout(text: str, options: Options) -> Layout:
                 if not any(_is_arc_like(cells, rows[index][1]) for _, cells in rows[:index]):
                     return _with_header(delimiter, rows, index, options)
                 break
-    return _without_known_header(likeliest[0], samples[likeliest[0]], options)
+    return replace(_without_known_header(likeliest[0], samples[likeliest[0]], options), guessed=True)
 
 
 def _width(cells: list[str]) -> int:
@@ -97,7 +111,7 @@ def _is_header(rows: list[Row], index: int, options: Options) -> bool:
             map(str.isdigit, options.ends)
         )
     pairs = end_columns(names)
-    has_length = any(_holds_lengths(name, options) for name in names)
+    has_length = any(options.is_length(name) for name in names)
     if not pairs:
         return _has_lines(names)
     if below and max(len(row) for _, row in below) <= max(pairs[0]):
@@ -109,12 +123,6 @@ def _is_header(rows: list[Row], index: int, options: Options) -> bool:
     if not below:
         return has_length or min(map(len, own)) > 1
     return has_length or not any(own.intersection(row) for _, row in rows if row != cells)
-
-
-def _holds_lengths(name: str, options: Options) -> bool:
-    if name.startswith("{"):  # networkx writes an edge as: a b {'weight': 3}
-        return False
-    return is_length(name) or bool(options.length and matching(options.length, [name]))
 
 
 def _has_lines(names: list[str]) -> bool:
@@ -150,7 +158,7 @@ def _with_header(delimiter: str, rows: list[Row], index: int, options: Options) 
     names = _names(cells)
     notices = _skipped(index, "header")
     pairs = end_columns(names)
-    rest = [c for c, name in enumerate(names) if cells[c] and not _holds_lengths(name, options)]
+    rest = [c for c, name in enumerate(names) if cells[c] and not options.is_length(name)]
     ends: tuple[int, int] | None
     if options.ends:
         ends = _chosen_ends(names, options)
@@ -196,8 +204,7 @@ def _without_known_header(delimiter: str, rows: list[Row], options: Options) -> 
     widths = [_width(cells) for _, cells in rows if not cells[0].startswith("#") and _width(cells) > 1]
     if not widths:
         raise InputError(
-            "the content is not an edge list (from,to,length on each line), GraphML, GML, node-link JSON"
-            " or GeoJSON"
+            "the content is not an edge list (from,to,length on each line), nor in another known format"
         )
     width = max(sorted(set(widths), reverse=True), key=widths.count)
     limits.check_attributes(max(widths))
@@ -206,7 +213,7 @@ def _without_known_header(delimiter: str, rows: list[Row], options: Options) -> 
     below = [row for _, row in rows[index + 1 :]]
     reused = any(set(cells[:2]).intersection(row[:2]) for row in below)
     if not any(map(is_number, cells)) and (
-        any(_holds_lengths(name, options) for name in cells if _width(cells) > 2)
+        any(options.is_length(name) for name in cells if _width(cells) > 2)
         or (_width(cells) > 2 and below and not reused)
     ):
         return _with_header(delimiter, rows, index, options)
@@ -215,7 +222,8 @@ def _without_known_header(delimiter: str, rows: list[Row], options: Options) -> 
     if width > 3 and not (options.length or options.unit_lengths):
         raise InputError(
             f"there is no header, and {width} columns where from, to and length are expected (line {line});"
-            " add a header, or number the columns as in --ends 1,2 --length 3"
+            f" add a header, or give the numbers of the columns in {delimiter.join(cells)!r:.60} with"
+            " --ends FROM,TO and --length COLUMN"
             + ". A decimal comma needs quotes, or semicolons between the columns"
             * (delimiter == ",")
         )

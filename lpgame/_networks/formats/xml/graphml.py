@@ -8,43 +8,48 @@ from typing import Any
 from xml.parsers import expat
 
 from discretize.errors import InputError
+from lpgame._base.text import counted
 from lpgame._networks.drafts import limits
-from lpgame._networks.drafts.draft import NODE_KEYS, Collector, Draft
+from lpgame._networks.drafts.draft import Collector, Draft, with_igraph_names
 from lpgame._networks.drafts.options import Options
-from lpgame._networks.drafts.vocabulary import key
+from lpgame._networks.formats.xml import yed
+from lpgame._networks.formats.xml.guard import blocks, lines_above, malformed_xml
 
-_BLOCK = 2**22
-_ENTITY = re.compile(r"&(?!(?:amp|lt|gt|quot|apos);)\w+;")
+_NAMESPACE = "http://graphml.graphdrawing.org/xmlns"
 _OTHER_ROOTS = {
-    "osm": "raw OpenStreetMap data is not read; build a graph from it with OSMnx and save that as GraphML",
     "html": "this is a web page; download the raw file instead",
+    "osmchange": "this is a list of changes to OpenStreetMap, not a map",
 }
+_IGRAPH_ID = re.compile(r"n\d+")
 
 
 def read(text: str, options: Options) -> Draft:
-    reader = _Reader(text, options)
-    # An XML declaration must come first, but pasted files often start with a blank line.
-    start = text.index("<")
-    reader.first_line = text.count("\n", 0, start)
+    reader = _Reader(lines_above(text), options)
     try:
-        for offset in range(start, len(text), _BLOCK):
-            reader.parser.Parse(text[offset : offset + _BLOCK], False)
+        for block in blocks(text):
+            reader.parser.Parse(block, False)
         reader.parser.Parse("", True)
     except expat.ExpatError as error:
-        raise InputError(
-            f"the XML is malformed or cut short at line {error.lineno + reader.first_line},"
-            f" column {error.offset + 1}: {expat.ErrorString(error.code)}"
-        ) from None
+        raise malformed_xml(text, error.lineno, error.offset, error.code) from None
     finally:
-        del reader.parser  # Its handlers refer to the reader, which would keep the text alive.
-    return reader.found.draft(directed=reader.directed, graph=reader.graph).labelled()
+        del reader.parser  # Its handlers refer to the reader.
+    draft = reader.found.draft(directed=reader.directed[0], graph=reader.graph, labels="label")
+    draft.require_declared_nodes()
+    if reader.strangers:
+        draft = draft.noting(f"ignored {counted(reader.strangers, 'foreign element')} named node or edge")
+    if reader.has_yed_labels:
+        return draft.noting(label_notice="their labels in the diagram", numbered_labels=yed.LENGTH)
+    return with_igraph_names(draft) if all(map(_IGRAPH_ID.fullmatch, reader.ids)) else draft
 
 
 class _Reader:
-    def __init__(self, text: str, options: Options) -> None:
-        self.text = text
+    def __init__(self, first_line: int, options: Options) -> None:
         self.found = Collector(options, "line")
-        self.first_line, self.graphs, self.directed = 0, 0, False
+        self.first_line, self.graphs, self.strangers, self.has_yed_labels = first_line, 0, 0, False
+        self.directed = [False]  # The default of the outermost graph, and of those open inside it.
+        self.prefixes: dict[str, str] = {}
+        self.own: set[str | None] = set()
+        self.foreign: list[str] = []  # The open elements that are not GraphML's, and those inside them.
         self.graph: dict[str, Any] = {}
         self.names: dict[str, str] = {}
         self.defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}, "graph": {}}
@@ -57,16 +62,12 @@ class _Reader:
         self.parser.StartElementHandler = self.start
         self.parser.EndElementHandler = self.end
         self.parser.CharacterDataHandler = self.pieces.append
-        self.parser.StartDoctypeDeclHandler = self.doctype
-
-    def doctype(self, name: str, system: str | None, public: str | None, has_definitions: bool) -> None:
-        if has_definitions or _ENTITY.search(self.text):
-            raise InputError(
-                "XML entities and DOCTYPE definitions are refused: GraphML needs none; remove them"
-            )
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
-        tag = tag.rpartition(":")[2]
+        if self.foreign or not self.open or ":" in tag or "xmlns" in attributes or self.open[-1][0] == "data":
+            if self._is_foreign(tag, attributes):
+                return self._start_foreign(tag.rpartition(":")[2], attributes)
+            tag = tag.rpartition(":")[2]
         self.pieces.clear()
         if tag == "data" and 0 < len(self.open) < limits.MOST_DEPTH:
             self.open.append((tag, attributes, 0, self.open[-1][3]))
@@ -83,13 +84,44 @@ class _Reader:
             self.graphs += 1
             if self.graphs > 1:
                 raise InputError(f"a second graph starts at line {line}; give one graph a file")
-            self.directed = attributes.get("edgedefault") == "directed"
+            self.directed = [attributes.get("edgedefault") == "directed"]
+        elif tag == "graph":
+            stated = attributes.get("edgedefault")
+            self.directed.append(stated == "directed" if stated else self.directed[-1])
         elif tag == "key" and "id" in attributes:
             self.names[attributes["id"]] = attributes.get("attr.name", attributes["id"])
         self.open.append((tag, attributes, line, {}))
 
+    def _is_foreign(self, tag: str, attributes: dict[str, str]) -> bool:
+        prefix = tag.rpartition(":")[0]
+        declaration = f"xmlns:{prefix}" if prefix else "xmlns"
+        if not self.open:
+            self.prefixes = {"xmlns": "", **attributes}
+            self.own = {self.prefixes.get(declaration), _NAMESPACE, ""}
+            return False
+        namespace = attributes.get(declaration, self.prefixes.get(declaration))
+        return bool(self.foreign) or self.open[-1][0] == "data" or namespace not in self.own
+
+    def _start_foreign(self, tag: str, attributes: dict[str, str]) -> None:
+        self._take_foreign_text()
+        self.foreign.append(tag)
+        limits.check_depth(len(self.open) + len(self.foreign))
+        self.strangers += tag in ("node", "edge")
+        yed.note_start(tag, attributes, self.open[-1][3])
+
+    def _take_foreign_text(self) -> None:
+        if self.foreign and self.pieces:
+            yed.note_text(self.foreign[-1], "".join(self.pieces), self.open[-1][3])
+        self.pieces.clear()
+
     def end(self, _: str) -> None:
+        if self.foreign:
+            self._take_foreign_text()
+            self.foreign.pop()
+            return
         tag, attributes, line, data = self.open.pop()
+        if tag != "data" and yed.LABELS in data:
+            data, self.has_yed_labels = yed.with_labels(tag, data), True
         if tag == "data":
             name = attributes.get("key", "")
             name = self.names.get(name, name)
@@ -99,19 +131,27 @@ class _Reader:
         elif tag == "edge":
             if "directed" in attributes:
                 data["directed"] = attributes["directed"]
+            elif self.directed[-1] != self.directed[0]:
+                data["directed"] = self.directed[-1]
             tail, head = (self._id(attributes, end, tag, line) for end in ("source", "target"))
             self.found.add_arc(tail, head, line, self.defaults["edge"] | data)
         elif tag == "node":
             self.found.add_node(self._id(attributes, "id", tag, line), self.defaults["node"] | data)
         elif tag == "graph" and len(self.open) == 1:
             self.graph = self.defaults["graph"] | data
+        elif tag == "graph":
+            self.directed.pop()
         elif tag == "default" and self.open[-1][0] == "key":
             self._note_default(self.open[-1][1], "".join(self.pieces).strip())
         self.pieces.clear()
 
     def _note_default(self, declaration: dict[str, str], value: str) -> None:
         name = self.names.get(declaration.get("id", ""), "")
-        used = {"node": key(name) in NODE_KEYS, "edge": self.found.keeps(name), "graph": name == "crs"}
+        used = {
+            "node": self.found.keeps_for_nodes(name),
+            "edge": self.found.keeps(name),
+            "graph": name == "crs",
+        }
         for kind, defaults in self.defaults.items():
             if used[kind] and declaration.get("for", "all") in (kind, "all"):
                 defaults[name] = value

@@ -2,26 +2,30 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import Any
 
 from discretize.errors import InputError
 from lpgame._base.text import counted
 from lpgame._networks.drafts import limits
 from lpgame._networks.drafts.draft import Collector, Draft, Line, is_blank
-from lpgame._networks.drafts.options import Options
-from lpgame._networks.drafts.vocabulary import end_columns, key
+from lpgame._networks.drafts.options import InapplicableError, Options
+from lpgame._networks.drafts.vocabulary import end_columns, key, listed, matching
 
 _SHAPES = ("LineString", "MultiLineString", "Point", "MultiPoint", "Polygon", "MultiPolygon")
 TYPES = ("FeatureCollection", "Feature", "GeometryCollection", *_SHAPES)
 
 
 def read_geojson(data: Mapping[Any, Any], options: Options) -> Draft:
-    found = Collector(options, "feature")
-    lines, landmarks = [], {}
     features = data.get("features") if "features" in data or data["type"] == "FeatureCollection" else [data]
     if not isinstance(features, list | tuple):
         raise InputError("a FeatureCollection needs a list of 'features'")
+    return read_features(features, options, {"crs": stated_crs(data.get("crs")), "geojson": True})
+
+
+def read_features(features: Iterable[Any], options: Options, graph: Mapping[str, Any]) -> Draft:
+    found = Collector(options, "feature")
+    lines, landmarks = [], {}
     ignored: Counter[str] = Counter()
     ends: dict[tuple[Any, ...], list[Any]] = {}
     heights = False
@@ -51,11 +55,19 @@ def read_geojson(data: Mapping[Any, Any], options: Options) -> Draft:
         )
     notices = [f"ignored what is not a line: {others}"] * bool(others)
     notices += ["ignored heights: lines are joined and measured as seen from above"] * heights
-    graph = {"crs": _crs(data.get("crs")), "geojson": True}
-    return found.draft(drawn=True, lines=lines, landmarks=landmarks, graph=graph).noting(*notices)
+    end_names = next(filter(None, ends.values()), [])
+    if options.ends and not end_names:
+        raise InapplicableError(
+            "ends",
+            f"no line has the attributes {' and '.join(options.ends)};"
+            f" there are: {listed(found.examples, 30) or 'none'}",
+        )
+    return found.draft(
+        drawn=True, lines=lines, landmarks=landmarks, graph=graph, end_names=list(map(str, end_names))
+    ).noting(*notices)
 
 
-def _crs(member: Any) -> str | None:
+def stated_crs(member: Any) -> str | None:
     """The system in the `crs` member of the 2008 specification, which GIS programs still write."""
     if member is None or isinstance(member, str):
         return member
@@ -111,7 +123,17 @@ def _end_names(
     """What the feature calls its two ends, if anything."""
     names = tuple(properties)
     if names not in known:
-        pairs = end_columns([str(name) for name in names])
-        known[names] = list(options.ends or [names[column] for pair in pairs[:1] for column in pair])
-    values = [properties.get(name) for name in known[names]]
-    return values if values and all(type(value) in (str, int) for value in values) else [None, None]
+        texts = [str(name) for name in names]
+        if options.ends:
+            columns = [texts.index(name) for end in options.ends for name in matching(end, texts)[:1]]
+        else:
+            columns = [column for pair in end_columns(texts)[:1] for column in pair]
+        known[names] = [names[column] for column in columns] if len(columns) == 2 else []
+    values = [_end_name(properties[name]) for name in known[names]]
+    return values if values and None not in values else [None, None]
+
+
+def _end_name(value: Any) -> Hashable:
+    if type(value) is float and value.is_integer():  # A shapefile often has its ids in a column of reals.
+        return int(value)
+    return value if type(value) is int or (type(value) is str and value.strip()) else None
