@@ -190,7 +190,7 @@ def test_a_file_cut_short(run, solved):
 @pytest.mark.parametrize(
     ("key", "value", "phrase"),
     [
-        ("format", 2, "has format 2"),
+        ("format", 3, "has format 3"),
         ("defender", None, "has no 'defender'"),
         ("upper", math.nan, "finite number"),
         ("upper", "0.25", "finite number"),
