@@ -2,7 +2,7 @@
 from . import paper as paper
 from ._api.game import Network as Network, Grid as Grid, InputError as InputError
 from ._api.game import Attack as Attack, Attacker as Attacker, Part as Part
-from ._api.game import Defender as Defender, Placement as Placement, Spread as Spread
+from ._api.game import Defender as Defender, Placement as Placement, Repulsion as Repulsion, Spread as Spread
 from ._api.game import Anywhere as Anywhere, AtNode as AtNode, AtPoint as AtPoint, OnStretch as OnStretch
 from ._api.info import NetworkInfo as NetworkInfo, info as info
 from ._api.picture import plot as plot

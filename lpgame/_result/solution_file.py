@@ -7,13 +7,13 @@ from typing import Any, TypeVar
 
 from discretize import records
 from discretize.errors import InputError
+from discretize.placements import Defender
 from discretize.validity import check_attacker, check_defender
 from lpgame._result.settings import Settings
 from lpgame._result.solution import Estimate, SolutionData
 from validation.known import Check
 
 AnySolution = TypeVar("AnySolution", bound=SolutionData)
-_FORMAT = 1
 
 
 def solution_record(solution: SolutionData) -> dict[str, Any]:
@@ -23,7 +23,7 @@ def solution_record(solution: SolutionData) -> dict[str, Any]:
         "defender": records.defender_record(solution.estimate.defender),
     }
     return {
-        "format": _FORMAT,
+        "format": _least_format(solution),
         "traps": solution.traps,
         "total_length": solution.total_length,
         "lower": solution.lower,
@@ -54,8 +54,8 @@ def read_solution_record(record: Any, result: type[AnySolution]) -> AnySolution:
     def member(key: str, kind: Any, *default: Any) -> Any:
         return records.field(record, key, kind, "the solution", *default)
 
-    if member("format", int) != _FORMAT:
-        raise InputError(f"the solution has format {record['format']}, and this lpgame reads {_FORMAT}")
+    if member("format", int) not in (1, 2):
+        raise InputError(f"the solution has format {record['format']}, and this lpgame reads 1 and 2")
     solution = result(
         network=records.read_network_record(member("network", dict)),
         traps=member("traps", int),
@@ -77,15 +77,27 @@ def read_solution_record(record: Any, result: type[AnySolution]) -> AnySolution:
         hints=_plain_copy(member("hints", dict, {}), "hints"),
         best_attack_found=member("best_attack_found", float, None),
     )
+    if record["format"] < _least_format(solution):
+        raise InputError("the solution has format 1, but a placement with 'repulsion' needs format 2")
     _check_legal(solution)
     return solution
+
+
+def _defenders(solution: SolutionData) -> list[Defender]:
+    return [solution.defender, *([solution.estimate.defender] if solution.estimate else [])]
+
+
+def _least_format(solution: SolutionData) -> int:
+    """A reader of format 1 would skip `repulsion`, and draw the traps independently."""
+    placements = (placement for defender in _defenders(solution) for placement in defender.placements)
+    return 2 if any(placement.repulsion for placement in placements) else 1
 
 
 def _check_legal(solution: SolutionData) -> None:
     if not 0 < solution.lower <= solution.upper:
         raise InputError(f"lower {solution.lower} and upper {solution.upper} are not a positive interval")
     check_attacker(solution.network, solution.attacker)
-    for defender in [solution.defender, *([solution.estimate.defender] if solution.estimate else [])]:
+    for defender in _defenders(solution):
         check_defender(solution.network, defender)
         if defender.traps != solution.traps:
             raise InputError(f"the defender sets {defender.traps} traps, but 'traps' is {solution.traps}")

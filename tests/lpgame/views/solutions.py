@@ -2,7 +2,9 @@
 
 from itertools import pairwise
 
-from lpgame import Attack, Attacker, Defender, Network, Solution
+import numpy as np
+
+from lpgame import Attack, Attacker, Defender, Network, OnStretch, Placement, Solution, Spread
 from lpgame._result.settings import checked_settings
 
 AWKWARD_NAMES = ["=cmd", "<b>&", "$x^$", "[red]", "a\x1b[2Jb"]
@@ -14,6 +16,19 @@ def solution_of(network, defender=None, attacker=None, lower=0.1234567, upper=0.
     attacker = attacker or Attacker((Attack(arcs=(longest,)),), (1.0,))
     settings = checked_settings(defender.traps, None, None, None, "auto", 0, None)
     return Solution(network, defender.traps, lower, upper, "time_limit", attacker, defender, settings)
+
+
+def repelling_on_a_line(traps, cells=60, entries=None):
+    """A defender for the built-in line, from its smoothest cosines."""
+    sites = [OnStretch(0, i / cells, (i + 1) / cells) for i in range(cells)]
+    vectors = np.cos(np.pi * np.outer((np.arange(cells) + 0.5) / cells, range(entries or traps)))
+    return Defender((Placement.repelling(sites, vectors.round(4), traps),), (1.0,))
+
+
+def regions_on_a_line(*cuts):
+    """A placement on the built-in line, with a trap between each two cuts."""
+    halves = [(OnStretch(0, a, (a + b) / 2), OnStretch(0, b, (a + b) / 2)) for a, b in pairwise(cuts)]
+    return Placement(tuple(Spread(spots, (0.5, 0.5)) for spots in halves))
 
 
 def awkward_network():
