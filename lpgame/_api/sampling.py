@@ -11,7 +11,7 @@ from lpgame._api.solution import Solution
 from lpgame._api.source import as_solution
 from lpgame._base.files import PathLike
 from lpgame._result.sampled_trap import SampledTrap
-from lpgame._views.geography import node_positions, on_globe, position_along
+from lpgame._views.geography import arc_line, node_positions, on_globe, position_along
 
 _MOST_ROWS = 1_000_000
 
@@ -79,18 +79,9 @@ def _described(
         row = SampledTrap(
             day=day, trap=trap, arc=int(point.arc), arc_name=name, node=tail, towards=head, distance=distance
         )
-        line = _line(network, positions, point.arc)
+        line = arc_line(network, positions, point.arc)
         position = position_along(line, point.position, network.crs) if line else None
     if position is None:
         return row
     longitude, latitude = on_globe(position, network.crs) or (None, None)
     return replace(row, x=float(position[0]), y=float(position[1]), longitude=longitude, latitude=latitude)
-
-
-def _line(network: Network, positions: list[Position | None], arc: int) -> tuple[Position, ...] | None:
-    """The arc's own line, or else the straight one. Nothing says where a loop without a line runs."""
-    if network.geometry and network.geometry[arc]:
-        return network.geometry[arc]
-    tail, head = network.tails[arc], network.heads[arc]
-    start, end = positions[tail], positions[head]
-    return (start, end) if start and end and tail != head else None

@@ -40,10 +40,25 @@ def node_positions(network: Network) -> list[Position | None]:
     return [xy if xy is not None and all(map(math.isfinite, xy)) else None for xy in positions]
 
 
+def arc_line(network: Network, positions: list[Position | None], arc: int) -> tuple[Position, ...] | None:
+    """The arc's own line, or else the straight one. Nothing says where a loop without a line runs."""
+    if network.geometry and network.geometry[arc]:
+        return network.geometry[arc]
+    tail, head = network.tails[arc], network.heads[arc]
+    start, end = positions[tail], positions[head]
+    return (start, end) if start and end and tail != head else None
+
+
+def step_lengths(line: tuple[Position, ...], crs: str | None) -> list[float]:
+    """The length from each position of a line to the next: in metres on the globe, between degrees."""
+    globe = _globe() if is_geographic(crs) else None
+    return [globe.inv(*a, *b)[2] if globe else math.dist(a, b) for a, b in pairwise(line)]
+
+
 def position_along(line: tuple[Position, ...], share: float, crs: str | None) -> Position:
     """The position at a share of a line's length, which follows geodesics between degrees."""
     globe = _globe() if is_geographic(crs) else None
-    steps = [globe.inv(*a, *b)[2] if globe else math.dist(a, b) for a, b in pairwise(line)]
+    steps = step_lengths(line, crs)
     ends = list(accumulate(steps))
     if not ends or not ends[-1] > 0:
         return line[0]

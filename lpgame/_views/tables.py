@@ -31,10 +31,10 @@ def csv_text(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     Text that a spreadsheet would run as a formula gets a leading apostrophe, and control characters are
     escaped.
     """
-    return "".join(",".join(map(_csv_cell, row)) + "\n" for row in [header, *rows])
+    return "".join(",".join(map(csv_cell, row)) + "\n" for row in [header, *rows])
 
 
-def _csv_cell(cell: object) -> str:
+def csv_cell(cell: object) -> str:
     if cell is None:
         return ""
     if isinstance(cell, numbers.Real):
