@@ -5,6 +5,7 @@ full disk or a second process can leave pointing at other code.
 """
 
 import contextlib
+import glob
 import hashlib
 import os
 import pickle
@@ -44,6 +45,10 @@ class KernelCache(NullCache):
             return [Path(config.CACHE_DIR, "lpgame")]
         beside = Path(self._compiled.py_func.__code__.co_filename).parent / "__pycache__"
         return [beside, Path(user_cache_dir("lpgame", appauthor=False))]
+
+    def is_stored(self) -> bool:
+        """Whether some machine code of the kernel as it now stands is on disk."""
+        return any(glob.glob(f"{self._prefix}-*.kernel", root_dir=folder) for folder in self.folders)
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         for folder in self.folders:

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from discretize.kernels.interpreting import HeadStart
 from discretize.network import Floats
 from discretize.numbers import rounding_margin
 from lpgame._solvers.one_trap.circuit import evaluation
@@ -14,6 +15,8 @@ from lpgame._solvers.one_trap.circuit.fronts import Pruning, Thinning
 from lpgame._solvers.one_trap.circuit.gates import BOTH, EMPTY, WHOLE, Gates
 from lpgame._solvers.one_trap.tiling import Tiling
 from lpgame._solvers.one_trap.tuning import GENERATION
+
+_HEAD_START = HeadStart(evaluation, evaluation.all_fronts, GENERATION.interpreted_seconds)
 
 
 @dataclass(frozen=True)
@@ -81,13 +84,18 @@ class Oracle:
         elements = Elements(lengths, masses, slopes)
         # Earning over the floor takes price * length - mass > 2 sqrt(price * floor) - 1, at every price.
         prices = floor ** np.linspace(-1, 1, GENERATION.prices)
-        needed = 2 * np.sqrt(prices * floor) - 1 - evaluation.completions(self._circuit, elements, prices)
         most = GENERATION.proving_pieces if rigorous else GENERATION.searching_pieces
-        pruning, thinning = Pruning(prices, needed), Thinning(max(loss, 1e-15), most, rigorous)
-        fronts, operations = evaluation.all_fronts(gates, elements, pruning, thinning, GENERATION.front_work)
-        payoffs, targets = evaluation.peaks(fronts, outputs, GENERATION.bands)
-        good = np.flatnonzero(payoffs > floor)
-        good = good[np.argsort(-payoffs.flat[good], kind="stable")[:count]]
-        tops = outputs[good // payoffs.shape[1]]
-        attacks = evaluation.traced(gates, fronts, lengths, tops, targets.flat[good])
-        return Reply(max(floor, float(payoffs.max())) + rounding_margin(operations + len(lengths)), attacks)
+        thinning = Thinning(max(loss, 1e-15), most, rigorous)
+        # Only a search, which allows a loss, is sure to have small fronts on a small circuit.
+        with _HEAD_START.kernels(small=loss > 0 and len(gates) <= GENERATION.interpreted_gates) as kernels:
+            needed = 2 * np.sqrt(prices * floor) - 1 - kernels.completions(self._circuit, elements, prices)
+            pruning = Pruning(prices, needed)
+            fronts, operations = kernels.all_fronts(gates, elements, pruning, thinning, GENERATION.front_work)
+            payoffs, targets = kernels.peaks(fronts, outputs, GENERATION.bands)
+            good = np.flatnonzero(payoffs > floor)
+            good = good[np.argsort(-payoffs.flat[good], kind="stable")[:count]]
+            tops = outputs[good // payoffs.shape[1]]
+            attacks = kernels.traced(gates, fronts, lengths, tops, targets.flat[good])
+        return Reply(
+            max(floor, float(payoffs.max())) + rounding_margin(int(operations) + len(lengths)), attacks
+        )

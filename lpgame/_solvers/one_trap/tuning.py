@@ -38,6 +38,8 @@ class GenerationTuning:
     proving_pieces: int = 8192  # the most pieces of a front when the oracle proves a bound
     searching_pieces: int = 256  # the same when it only looks for attacks
     front_work: float = 1e8  # pieces handled in one response before those limits are halved
+    interpreted_gates: int = 1000  # a circuit this small is interpreted while its kernels are not compiled
+    interpreted_seconds: float = 1.5  # for this long in one process; compiling takes several times that
     prices: int = 13  # prices of length at which fronts are pruned
     bands: int = 32  # bands of length, in each of which an output gives its best attack
 

@@ -1,10 +1,17 @@
+import os
+import subprocess
+import sys
+from contextlib import nullcontext
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
+from discretize.kernels.interpreting import interpreted
 from discretize.validity import count_pieces
 from lpgame._solvers.one_trap import oracle, response
+from lpgame._solvers.one_trap.circuit import evaluation
+from lpgame._solvers.one_trap.projection import TrapMeasure
 from lpgame._solvers.one_trap.skeleton import fold
 from lpgame._solvers.one_trap.tiling import Tiling
 from lpgame._solvers.run import Clock
@@ -32,3 +39,25 @@ def test_starved_fronts_still_bound(seed, monkeypatch):
     found = response.best_attack(network, defender, Clock(None))
     assert found.payoff - 1e-12 <= brute_force(grid, masses, partial=True) <= found.upper
     assert count_pieces(network, found.attack) == 1
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_interpreted_kernels_agree_to_the_last_bit(seed, monkeypatch):
+    network, _, _, defender = random_game(seed)
+    tiling, masses, _ = TrapMeasure(network, defender).on_tiling(fold(network, lambda *_: False).skeleton())
+    replies = []
+    for kernels in (evaluation, interpreted(evaluation)):
+        monkeypatch.setattr(oracle._HEAD_START, "kernels", lambda small, chosen=kernels: nullcontext(chosen))
+        replies.append(oracle.Oracle(tiling).respond(masses, tiling.solid, 0.05, 1e-4, 30, seed % 2 == 0))
+    assert replies[0].bound == replies[1].bound
+    assert len(replies[0].attacks) and np.array_equal(replies[0].attacks, replies[1].attacks)
+
+
+def test_a_small_game_is_solved_without_compiling(tmp_path):
+    script = (
+        "import lpgame; from lpgame._solvers.one_trap.circuit import evaluation, fronts;"
+        "print(lpgame.solve('figure4', gap=1e-3).status,"
+        " [k for m in (evaluation, fronts) for k in vars(m).values() if getattr(k, 'signatures', None)])"
+    )
+    cold = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path)}
+    assert subprocess.check_output([sys.executable, "-c", script], env=cold, text=True) == "converged []\n"
