@@ -1,0 +1,1 @@
+"""The proof that an exact value is the value: both strategies guarantee it, with nothing rounded."""
