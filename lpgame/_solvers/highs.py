@@ -83,6 +83,12 @@ class LinearProgramme:
     def set_entry(self, row: int, column: int, value: float) -> None:
         _require(self._highs.changeCoeff(int(row), int(column), value))
 
+    def set_cost(self, column: int, cost: float) -> None:
+        _require(self._highs.changeColCost(int(column), cost))
+
+    def set_bounds(self, column: int, lower: float, upper: float) -> None:
+        _require(self._highs.changeColBounds(int(column), lower, upper))
+
     def solve(self, clock: Clock) -> Optimum | None:
         """The optimum, or None if time ran out. Raises HighsError if a cold start fails too."""
         highs = self._highs

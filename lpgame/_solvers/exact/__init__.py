@@ -1,0 +1,1 @@
+"""The search for a value in fractions, with strategies that are short enough to print."""

@@ -1,0 +1,1 @@
+"""An exact value and its strategies, as tables in fractions."""
