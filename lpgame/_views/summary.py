@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from fractions import Fraction
+from itertools import pairwise
 
 from discretize.attacks import Attack
 from discretize.network import Network
@@ -11,11 +12,13 @@ from discretize.placements import AtNode, AtPoint, OnStretch, Spot
 from lpgame._base.text import counted, printable, shown_lower, shown_upper
 from lpgame._result.solution import SolutionData
 from lpgame._views.arc_words import arc_labels
+from lpgame._views.separation import regions_of
 from lpgame._views.wording import first_few, network_size, place_on_arc, unit_suffix
 from validation.known import Check
 
 _LISTED = 5
 _LISTED_ARCS = 4
+_UNEVENNESS = 1e-3
 NOT_PROVEN = "NOT PROVEN: the best found against this defender, and a better one may exist"
 STATUS_WORDS = {
     "converged": "the gap asked for was reached",
@@ -79,18 +82,47 @@ def _describe_attack(network: Network, labels: list[str], attack: Attack) -> str
 
 def _defender_lines(solution: SolutionData) -> list[str]:
     by_arc: dict[int | Spot, list[tuple[Spot, float]]] = defaultdict(list)
-    for spot, mass in solution.defender.marginal().items():
+    marginal = solution.defender.marginal()
+    for spot, mass in marginal.items():
         by_arc[spot.arc if isinstance(spot, AtPoint | OnStretch) else spot].append((spot, mass))
     groups = sorted(((sum(m for _, m in group), group) for group in by_arc.values()), key=lambda x: -x[0])
     rows = [
         (mass, _describe_spots(solution.network, [s for s, _ in group])) for mass, group in groups[:_LISTED]
     ]
-    heading = "The defender sets the trap"
-    if solution.traps > 1:
-        count = len(solution.defender.placements)
-        plays = f"mixes {count:,} placements of" if count > 1 else "sets"
-        heading = f"The defender {plays} {solution.traps} traps; the expected number of traps is"
-    return [heading, *_table(rows, len(groups), solution.traps)]
+    if solution.traps > 1 and len(groups) > _LISTED and _is_even(solution, marginal):
+        return [
+            _defender_heading(solution),
+            *_table([(solution.traps, "in all, uniform by length")], 1, solution.traps),
+        ]
+    return [_defender_heading(solution), *_table(rows, len(groups), solution.traps)]
+
+
+def _defender_heading(solution: SolutionData) -> str:
+    if solution.traps == 1:
+        return "The defender sets the trap"
+    placements, how = solution.defender.placements, ""
+    if all(placement.repulsion for placement in placements):
+        how = " that repel each other"
+    elif regions := len(regions_of(solution.network, placements[0])):
+        alike = all(len(regions_of(solution.network, other)) == regions for other in placements[1:])
+        how = f", one in each of {regions} regions" * alike
+    plays = f"mixes {len(placements):,} placements of" if len(placements) > 1 else "sets"
+    return f"The defender {plays} {solution.traps} traps{how}; the expected number of traps is"
+
+
+def _is_even(solution: SolutionData, marginal: dict[Spot, float]) -> bool:
+    """Whether the expected number of traps is uniform by length, as far as the summary's digits show."""
+    network, steps = solution.network, defaultdict[tuple[int, float], float](float)
+    for spot, mass in marginal.items():
+        if not isinstance(spot, OnStretch):
+            return False
+        for share, sign in ((spot.start, 1), (spot.end, -1)):
+            steps[spot.arc, share] += sign * mass / (spot.end - spot.start)
+    density = common = 0.0
+    for ((arc, start), step), ((following, end), _) in pairwise(sorted(steps.items())):
+        density = density + step if following == arc else 0.0
+        common += min(density, solution.traps * network.shares[arc]) * (end - start)
+    return common > (1 - _UNEVENNESS) * solution.traps
 
 
 def _describe_spots(network: Network, spots: list[Spot]) -> str:

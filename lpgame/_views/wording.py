@@ -1,9 +1,12 @@
-"""Phrases that the summaries share."""
+"""Phrases and orders that the views share."""
 
 from collections.abc import Sequence
+from typing import TypeVar
 
 from discretize.network import Network
 from lpgame._base.text import counted
+
+T = TypeVar("T")
 
 
 def unit_suffix(network: Network) -> str:
@@ -13,6 +16,10 @@ def unit_suffix(network: Network) -> str:
 def network_size(network: Network) -> str:
     length = f"{network.total_length:.10g}{unit_suffix(network)}"
     return f"{counted(network.arc_count, 'arc')}, total length {length}"
+
+
+def likeliest_first(probabilities: Sequence[float], choices: Sequence[T]) -> list[tuple[float, T]]:
+    return sorted(zip(probabilities, choices, strict=True), key=lambda pair: -pair[0])
 
 
 def first_few(words: Sequence[object], most: int) -> str:

@@ -1,42 +1,43 @@
 """What the picture of a solution shows."""
 
 import math
-import random
 from collections.abc import Sequence
-from typing import TypeVar
 
 import numpy as np
 from matplotlib.figure import Figure
 
 from discretize.attacks import Attacker
-from discretize.placements import Anywhere, Defender, Placement, quantile, weighted_spots
+from discretize.placements import Defender
 from lpgame._base.text import counted, shown_lower, shown_upper
 from lpgame._networks.builtins import is_builtin
 from lpgame._result.solution import SolutionData
 from lpgame._views.layout import lay_out
 from lpgame._views.layout.drawing import Drawing
 from lpgame._views.pictures.figures import label
-from lpgame._views.pictures.marks import BLUES, REDS, draw_atoms, draw_attack, draw_bands, draw_traps, percent
+from lpgame._views.pictures.marks import BLUES, REDS, draw_atoms, draw_attack, draw_bands, percent
+from lpgame._views.pictures.placements import keeps_apart, show_placements, show_separation
 from lpgame._views.pictures.profiles import Band, TrapProfile, attack_profile, trap_profile
 from lpgame._views.pictures.sheet import Sheet
 from lpgame._views.pictures.tuning import DETAIL
-
-T = TypeVar("T")
+from lpgame._views.wording import likeliest_first
 
 
 def solution_figure(solution: SolutionData) -> Figure:
     attacks = len(solution.attacker.attacks)
+    apart = keeps_apart(solution.network, solution.defender)
     sheet = Sheet(
         lay_out(solution.network),
         attacks=min(attacks, DETAIL.attacks),
         overview=attacks > DETAIL.attacks,
-        placements=solution.traps > 1,
+        placements="large" if apart else "small" if solution.traps > 1 else None,
     )
     title = f"{label(solution.network.name, 40)} with {counted(solution.traps, 'trap')}"
     sheet.title(title, _bounds(solution))
     _show_defender(sheet, solution.defender)
-    if solution.traps > 1:
-        _show_placements(sheet, solution.defender)
+    if apart:
+        show_separation(sheet, solution.defender)
+    elif solution.traps > 1:
+        show_placements(sheet, solution.defender)
     _show_attacker(sheet, solution.attacker)
     return sheet.figure
 
@@ -78,28 +79,8 @@ def _defender_notes(drawing: Drawing, profile: TrapProfile, traps: int) -> list[
     return notes
 
 
-def _show_placements(sheet: Sheet, defender: Defender) -> None:
-    """The likeliest placements if their traps are nearly fixed, and otherwise some draws."""
-    network, count = sheet.drawing.network, len(defender.placements)
-    likeliest = _likeliest(defender.probabilities, defender.placements)[: DETAIL.placements]
-    # With few placements, the randomness is in how their traps move, however little that is.
-    reach = DETAIL.compact if count > DETAIL.placements else 0
-    if all(_stays_within(sheet.drawing, placement, reach) for _, placement in likeliest):
-        sheet.placements_heading("Likeliest of " * (count > DETAIL.placements) + counted(count, "placement"))
-        shown = [
-            (percent(probability), tuple(quantile(network, trap, 0.5) for trap in placement.traps))
-            for probability, placement in likeliest
-        ]
-    else:
-        sheet.placements_heading("Placements drawn at random")
-        rng = random.Random(0)
-        shown = [(f"example {i + 1}", defender.sample(network, rng)) for i in range(DETAIL.placements)]
-    for frame, (caption, points) in zip(sheet.placements, shown, strict=False):
-        draw_traps(sheet.captioned_panel(frame, caption), points)
-
-
 def _show_attacker(sheet: Sheet, attacker: Attacker) -> None:
-    shown = _likeliest(attacker.probabilities, attacker.attacks)
+    shown = likeliest_first(attacker.probabilities, attacker.attacks)
     what = counted(len(shown), "attack")
     if len(shown) > DETAIL.attacks:
         shown = shown[: DETAIL.attacks - 1]
@@ -128,22 +109,6 @@ def _top_density(drawing: Drawing, bands: Sequence[Band]) -> float:
     lengths = [drawing.drawn_lengths[arc] * (end - start) + 1e-12 for arc, start, end, _ in bands]
     usual = float(np.quantile(values, 0.97, weights=lengths, method="inverted_cdf"))
     return _round_up(max(1.5, min(values.max(), 1.5 * usual)))
-
-
-def _stays_within(drawing: Drawing, placement: Placement, reach: float) -> bool:
-    for trap in placement.traps:
-        spots = [spot for _, spot in weighted_spots(trap)]
-        if Anywhere() in spots:
-            return False
-        points = (quantile(drawing.network, spot, u) for spot in spots for u in (0, 0.5, 1))
-        positions = np.array(list(map(drawing.position, points)))
-        if np.abs(positions - positions[0]).max() > reach:
-            return False
-    return True
-
-
-def _likeliest(probabilities: Sequence[float], choices: Sequence[T]) -> list[tuple[float, T]]:
-    return sorted(zip(probabilities, choices, strict=True), key=lambda pair: -pair[0])
 
 
 def _round_up(value: float) -> float:

@@ -83,7 +83,7 @@ def draw_attack(panel: Panel, attack: Attack) -> bool:
     network, drawing = panel.network, panel.drawing
     parts = attack.intervals()
     pen = panel.pen_for(sum(drawing.drawn_lengths[arc] * (end - start) for arc, start, end in parts))
-    panel.lines([drawing.stretch(*part) for part in parts], colors=VERMILION, linewidths=pen, zorder=2)
+    panel.like_lines([drawing.stretch(*part) for part in parts], colors=VERMILION, linewidths=pen, zorder=2)
     held = attack.points(network)
     panel.dots(drawing.nodes[[network.node_index[name] for name in attack.nodes]], pen, VERMILION)
     touched = {network.tails[arc] for arc, start, _ in parts if start == 0}
@@ -100,8 +100,10 @@ def draw_attack(panel: Panel, attack: Attack) -> bool:
 def draw_traps(panel: Panel, points: Sequence[Point]) -> None:
     """A diamond for each trap, with a count where several share a position."""
     positions = [panel.drawing.position(point) for point in points]
-    diameter = min(5.0, max(3.0, 14 / math.sqrt(len(points))))
-    panel.lines(panel.drawing.lines, colors=GREY, linewidths=np.clip(panel.pen / 5, 0.15, 0.7), alpha=0.5)
+    diameter = min(5.0, max(3.0, max(14, panel.scale / 8) / math.sqrt(len(points))))
+    panel.like_lines(
+        panel.drawing.lines, colors=GREY, linewidths=np.clip(panel.pen / 5, 0.15, 0.7), alpha=0.5
+    )
     panel.dots(positions, diameter, BLUE, marker="D", edgecolors="white", linewidths=0.5)
     shared = [Label(at, str(count), diameter) for at, count in Counter(positions).items() if count > 1]
     panel.label(shared, FONTS.labels[1])

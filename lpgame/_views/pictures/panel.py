@@ -47,7 +47,7 @@ class Panel:
         self.length = sum(drawing.drawn_lengths)
         self.boldest = 0.28 * math.sqrt(self.scale)
         self.pen = float(np.clip(2 * self.scale**0.65 * drawing.spacing, 0.55, self.boldest))
-        self.lines(
+        self.like_lines(
             drawing.lines, colors=LIGHT_GREY, linewidths=np.clip(self.pen / 3, 0.25, 1), capstyle="round"
         )
 
@@ -63,6 +63,14 @@ class Panel:
         segments = [self.scale * np.column_stack([line.real, line.imag]) for line in lines]
         style = {"capstyle": "butt", "joinstyle": "round", "zorder": 1, **style}
         self.axes.add_collection(LineCollection(segments, clip_on=False, snap=False, **style), autolim=False)
+
+    def like_lines(self, lines: Sequence[Points], **style: Any) -> None:
+        """Lines of one style. Where they are many they are joined, since matplotlib pays for each."""
+        if len(lines) > DETAIL.separate_lines:
+            pen_up, size = np.array([np.nan]), DETAIL.joined_lines
+            batches = (lines[first : first + size] for first in range(0, len(lines), size))
+            lines = [np.concatenate([x for line in batch for x in (line, pen_up)]) for batch in batches]
+        self.lines(lines, **style)
 
     def dots(self, positions: Sequence[complex] | Points, diameter: Any, colour: Any, **style: Any) -> None:
         at = self.scale * np.asarray(positions, dtype=complex)

@@ -2,7 +2,7 @@
 
 import math
 import textwrap
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from matplotlib.cm import ScalarMappable
@@ -26,10 +26,13 @@ class _Figure(Figure):
 class Sheet:
     """On the left, the defender's `map`, its key and any `placements`. On the right, the `attacks`.
 
+    "large" placements have a row of their own below both, with room for a key.
     With an `overview`, the last of the attacks' frames is for that, and there is room for its key.
     """
 
-    def __init__(self, drawing: Drawing, attacks: int, overview: bool, placements: bool) -> None:
+    def __init__(
+        self, drawing: Drawing, attacks: int, overview: bool, placements: Literal["small", "large"] | None
+    ) -> None:
         self.drawing = drawing
         self.aspect = aspect = float(np.clip(drawing.size[1] / max(drawing.size[0], 1e-6), 0.1, 2))
         columns, left_share = (1, 0.6) if attacks <= 2 else (2, 0.5)
@@ -37,7 +40,7 @@ class Sheet:
         left, right = both * left_share, both * (1 - left_share)
         captioned = SHEET.caption + 2 * SHEET.plain_margin.imag
         placement = captioned + min(aspect, 1.3) * left / DETAIL.placements
-        below_map = SHEET.key + (SHEET.subheading + placement if placements else 0)
+        below_map = SHEET.key + (SHEET.subheading + placement if placements == "small" else 0)
         below_attacks = SHEET.key if overview else 0
         around = 2 * SHEET.label_margin
         map_height = min(aspect * (left - around.real), SHEET.tallest_map) + around.imag
@@ -48,10 +51,14 @@ class Sheet:
         self.map = Frame(SHEET.margin, SHEET.body_top, left, body - below_map)
         self.attacker = Frame(SHEET.margin + left + SHEET.gutter, SHEET.body_top, right, body - below_attacks)
         self.attacks = self._grid(self.attacker, attacks)
+        self.height = self.bottom + 3.7 * SHEET.note
         across, top = left / DETAIL.placements, self.bottom - placement
+        if placements == "large":
+            across, top = (SHEET.width - 2 * SHEET.margin) / DETAIL.placements, self.height + SHEET.subheading
+            placement = captioned + min(aspect, 1.3) * across
+            self.height = top + placement + SHEET.key
         lefts = [SHEET.margin + index * across for index in range(DETAIL.placements)]
         self.placements = [Frame(x, top, across, placement) for x in lefts]
-        self.height = self.bottom + 3.7 * SHEET.note
         self.figure: Figure = _Figure(figsize=(SHEET.width / 72, self.height / 72), facecolor="white")
         self.figure.set_layout_engine("none")
 
@@ -78,6 +85,9 @@ class Sheet:
     def footnotes(self, column: Frame, notes: list[str]) -> None:
         for row, line in enumerate(textwrap.wrap(" ".join(notes), int(column.width / (0.53 * FONTS.note)))):
             self._write(column.left, self.bottom + (row + 0.9) * SHEET.note, line, FONTS.note, color=GREY)
+
+    def note_under(self, frame: Frame, text: str) -> None:
+        self._write(frame.left + SHEET.gutter, frame.top + frame.height + 11, text, FONTS.note, color=GREY)
 
     def key(self, under: Frame, title: str, colours: Colormap, top: float, unit: str, exceeded: bool) -> None:
         """A colour scale from 0 to `top`."""

@@ -63,6 +63,10 @@ class DetailTuning:
     """The most small drawings of the attacker."""
     placements: int = 3
     """The small drawings of a defender of several traps."""
+    least_marked: float = 0.25
+    """The site that gets a star has at least this share of the mean chance."""
+    marked_candidates: int = 2_000
+    """The most sites that are considered for it."""
     compact: float = 0.12
     """A trap that stays within this share of the drawing's side can be shown as one mark."""
     smallest_step: float = 1.5
@@ -87,6 +91,10 @@ class DetailTuning:
     """A longer name is shortened."""
     few_labels: int = 12
     """More labels than this take the smaller font."""
+    separate_lines: int = 5_000
+    """More lines of one style than this are joined into fewer paths."""
+    joined_lines: int = 200
+    """The lines in each of those paths."""
     hollow_dots: int = 15
     """More would hide an attack that is drawn with a fine pen."""
 

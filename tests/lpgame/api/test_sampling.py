@@ -191,3 +191,12 @@ def test_a_csv_file_holds_the_same_draws_as_the_function(command, tmp_path):
 def test_the_command_never_replaces_the_solution(command, tmp_path):
     output = command(solution_of(PATH), "--format", "csv", "--out", tmp_path / "solution.json", status=2)
     assert "would replace the file that is read" in output.err
+
+
+def test_repelling_traps_are_drawn_together_and_not_from_their_listed_traps():
+    sites = [AtNode("a"), AtNode("b"), AtNode("c")]
+    defender = Defender((Placement.repelling(sites, [[1, 0], [0, 1], [1, 1]], 2),), (1.0,))
+    nodes = [trap.node for trap in sample(solution_of(PATH, defender), 900, seed=0)]
+    pairs = Counter(zip(nodes[::2], nodes[1::2], strict=True))
+    assert set(pairs) == {("a", "b"), ("a", "c"), ("b", "c")}
+    assert stats.chisquare(list(pairs.values())).pvalue > 1e-3

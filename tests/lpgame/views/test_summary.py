@@ -1,8 +1,10 @@
 from dataclasses import replace
 
+import pytest
+
 import lpgame
-from lpgame import Check
-from tests.lpgame.views.solutions import solution_of
+from lpgame import Check, Defender, OnStretch
+from tests.lpgame.views.solutions import regions_on_a_line, repelling_on_a_line, solution_of
 
 
 def verdicts(solution):
@@ -39,3 +41,19 @@ def test_the_best_attack_found_is_never_shown_as_a_bound():
     plain = solution_of(lpgame.read_network("line"))
     assert "NOT PROVEN" not in str(plain)
     assert "attack  0.21         (NOT PROVEN" in str(replace(plain, best_attack_found=0.21))
+
+
+def test_the_summary_says_how_the_traps_keep_apart():
+    line = lpgame.read_network("line")
+    assert "sets 3 traps that repel each other;" in str(solution_of(line, repelling_on_a_line(3)))
+    mix = [(1, regions_on_a_line(0, 0.5, 1)), (1, regions_on_a_line(0, 0.4, 1))]
+    assert "2 traps, one in each of 2 regions;" in str(solution_of(line, Defender.from_weights(mix)))
+    mix.append((1, regions_on_a_line(0, 0.4, 0.8)))
+    assert "3 placements of 2 traps;" in str(solution_of(line, Defender.from_weights(mix)))
+
+
+@pytest.mark.parametrize(("end", "even"), [(0.0, True), (0.5, False)])
+def test_only_an_even_marginal_is_called_uniform(end, even):
+    network = lpgame.read_network("star:1,1,1,1,1,1")
+    defender = Defender.fixed(OnStretch(0, 1.0, end), *map(OnStretch, range(1, 6)))
+    assert ("6.000  in all, uniform by length" in str(solution_of(network, defender))) == even
