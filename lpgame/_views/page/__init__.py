@@ -1,0 +1,1 @@
+"""The interactive page: one HTML file that holds a solution's data, the scripts and the styles."""
