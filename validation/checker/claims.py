@@ -10,8 +10,10 @@ from typing import Any
 from discretize import records
 from discretize.attacks import Attacker
 from discretize.errors import InputError
+from discretize.exact_strategies import fraction_field
 from discretize.placements import Defender
 from discretize.validity import check_attacker, check_defender
+from validation.checker.exact.equality import check_exact_record
 from validation.checker.one_trap import lower as one_trap_lower
 from validation.checker.one_trap import upper as one_trap_upper
 from validation.checker.outcomes import REFUTED, TOO_LARGE, Deadline, Outcome, OutOfTime
@@ -36,6 +38,7 @@ class Claims:
     exact_lower: Fraction | None
     gap: float | None
     total_length: float | None
+    exact: Fraction | None
 
 
 @dataclass(frozen=True)
@@ -47,6 +50,7 @@ class Report:
     lower: Outcome
     upper: Outcome
     faults: tuple[str, ...]
+    exact: Outcome | None = None
 
 
 def check_solution(record: Any, deadline: Deadline) -> Report:
@@ -91,7 +95,10 @@ def check_solution(record: Any, deadline: Deadline) -> Report:
         upper = attempt(lambda: _check_upper(lengths, defender, legal_attacker, claims, deadline))
     if legal_attacker and lower.verdict == TOO_LARGE and not faults and deadline.remaining > 0:
         lower = attempt(lambda: _check_lower(lengths, attacker, claims, deadline))
-    return Report(network.name, claims, lower, upper, tuple(faults))
+    exact = None
+    if (value := claims.exact) is not None:
+        exact = attempt(lambda: check_exact_record(lengths, claims.traps, value, record["exact"], deadline))
+    return Report(network.name, claims, lower, upper, tuple(faults), exact)
 
 
 def _check_lower(lengths: Lengths, attacker: Attacker, claims: Claims, deadline: Deadline) -> Outcome:
@@ -128,6 +135,7 @@ def _read_claims(record: Any) -> Claims:
         _read_fraction(member("exact_lower", str, None)),
         member("gap", float, None),
         member("total_length", float, None),
+        None if member("exact", dict, None) is None else fraction_field(record["exact"], "value", "'exact'"),
     )
 
 
@@ -147,6 +155,8 @@ def _inconsistencies(claims: Claims, lengths: Lengths) -> list[str]:
         faults.append(f"'lower' is {lower!r}, which is above 'upper', {upper!r}")
     if claims.exact_lower is not None and claims.exact_lower < lower:
         faults.append(f"'lower' is {lower!r}, which is above 'exact_lower', {claims.exact_lower}")
+    if claims.exact is not None and not lower <= claims.exact <= upper:
+        faults.append("the exact value is not between 'lower' and 'upper'")
     if lower <= 0:
         faults.append(f"'lower' is {lower!r}, which is not positive")
     elif claims.gap is not None and not math.isclose(1 + claims.gap, upper / lower, rel_tol=_FLOAT_TOLERANCE):

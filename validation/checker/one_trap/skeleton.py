@@ -115,6 +115,8 @@ class IntSkeleton:
         per_length = scale(spans, math.ceil(FrontCheckTuning.resolution / min(spans)))
         masses = [even, *(piece[1] for piece in pieces), *atoms.values()]
         per_density = scale(masses, math.ceil(FrontCheckTuning.resolution * lengths.total))
+        if unrounded:
+            per_length *= per_density  # a density that is a hair too low pays only over a hair's length
         self.whole = per_length * lengths.total
         self.one = per_length * per_density
         self.lost = sum(per_length % span.denominator != 0 for span in spans)
