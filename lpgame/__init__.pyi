@@ -15,6 +15,7 @@ from ._api.validate import ValidationReport as ValidationReport, ValidationRow a
 from ._api.validate import validate as validate
 from ._api.verify import BoundVerdict as BoundVerdict, Verification as Verification, verify as verify
 from ._networks.reading import read_network as read_network
+from ._result.exact import Exact as Exact
 from ._result.sampled_trap import SampledTrap as SampledTrap
 from ._result.settings import Settings as Settings
 from ._result.solution import Check as Check, Estimate as Estimate

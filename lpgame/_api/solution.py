@@ -126,6 +126,18 @@ class Solution(SolutionData):
         except InputError as error:
             raise InputError(f"{path}: {error}") from None
 
+    def to_latex(self) -> str:
+        """The result as a LaTeX fragment that needs no package, as `--out FILE.tex` writes it.
+
+        Returns
+        -------
+        str
+            The statement and the network's arcs, and with an `exact` value a table of each strategy.
+        """
+        from lpgame._views.exact.latex import latex_fragment
+
+        return latex_fragment(self)
+
     def to_json(self) -> str:
         """The text of the solution's file.
 

@@ -22,15 +22,15 @@ class BoundVerdict:
 
     Attributes
     ----------
-    claim : float
-        The bound.
+    claim : float or Fraction
+        The bound, or the exact value.
     verdict : str
         "proved", "refuted", or "too large" to check in the time.
     reason : str
         The argument that proved it, or what stood in the way.
     """
 
-    claim: float
+    claim: float | Fraction
     verdict: str
     reason: str
 
@@ -53,6 +53,8 @@ class Verification:
         The figures in the solution that disagree with the rest of it.
     seconds : float
         The wall time of the check.
+    exact : BoundVerdict or None
+        What became of the exact value, if the solution claims one.
     """
 
     name: str
@@ -62,11 +64,16 @@ class Verification:
     exact_lower: Fraction | None = None
     faults: tuple[str, ...] = ()
     seconds: float = field(default=0.0, compare=False)
+    exact: BoundVerdict | None = None
+
+    @property
+    def _verdicts(self) -> dict[str, BoundVerdict]:
+        return {"lower": self.lower, "upper": self.upper} | ({"exact": self.exact} if self.exact else {})
 
     @property
     def verified(self) -> bool:
-        """Whether both bounds are proved and there is no fault."""
-        return self.lower.verdict == self.upper.verdict == PROVED and not self.faults
+        """Whether both bounds and any exact value are proved, and there is no fault."""
+        return all(x.verdict == PROVED for x in self._verdicts.values()) and not self.faults
 
     def __bool__(self) -> bool:
         return self.verified
@@ -76,7 +83,8 @@ class Verification:
         """One of "verified", "failed" (something is wrong) and "undecided" (something is unchecked)."""
         if self.verified:
             return "verified"
-        return "failed" if self.faults or REFUTED in (self.lower.verdict, self.upper.verdict) else "undecided"
+        refuted = any(x.verdict == REFUTED for x in self._verdicts.values())
+        return "failed" if self.faults or refuted else "undecided"
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON value that `lpgame verify --json` prints.
@@ -88,13 +96,14 @@ class Verification:
         """
         exact_lower = None if self.exact_lower is None else str(self.exact_lower)
         record = {"status": self.status, **asdict(self)}
-        return record | {"exact_lower": exact_lower, "faults": list(self.faults)}
+        exact = self.exact and record["exact"] | {"claim": str(self.exact.claim)}
+        return record | {"exact": exact, "exact_lower": exact_lower, "faults": list(self.faults)}
 
     def __str__(self) -> str:
         lines = [f"{self.name}, {counted(self.traps, 'trap')}"]
-        for side, bound in (("lower", self.lower), ("upper", self.upper)):
+        for side, bound in self._verdicts.items():
             verdict = "too large to check" if bound.verdict == TOO_LARGE else bound.verdict
-            lines.append(f"{side} {bound.claim!r} {verdict}: {bound.reason}")
+            lines.append(f"{side} {bound.claim} {verdict}: {bound.reason}")
         lines += [f"fault: {fault}" for fault in self.faults]
         return "\n".join(map(printable, [*lines, self._conclusion()]))
 
@@ -103,8 +112,10 @@ class Verification:
             return "FAILED: the solution does not prove what it claims"
         if self.status == "undecided":
             return "UNDECIDED: nothing is refuted, but not everything is proved; a longer time limit may help"
-        lower = self.exact_lower or shown_lower(self.lower.claim)
-        return f"verified in {self.seconds:.1f} s: {lower} <= V <= {shown_upper(self.upper.claim)}"
+        if self.exact is not None:
+            return f"verified in {self.seconds:.1f} s: V = {self.exact.claim}"
+        lower = self.exact_lower or shown_lower(float(self.lower.claim))
+        return f"verified in {self.seconds:.1f} s: {lower} <= V <= {shown_upper(float(self.upper.claim))}"
 
 
 def verify(
@@ -152,6 +163,9 @@ def verify(
     except InputError as error:
         raise InputError(f"{source}{error}") from None
     claims = report.claims
+    exact = None
+    if claims.exact is not None and report.exact is not None:
+        exact = BoundVerdict(claims.exact, report.exact.verdict, report.exact.reason)
     return Verification(
         report.name,
         claims.traps,
@@ -160,4 +174,5 @@ def verify(
         claims.exact_lower,
         report.faults,
         time.monotonic() - started,
+        exact,
     )

@@ -7,6 +7,7 @@ from typing import Any
 from discretize.attacks import Attacker
 from discretize.network import Network
 from discretize.placements import Defender
+from lpgame._result.exact import Exact
 from lpgame._result.settings import Settings
 from validation.known import Check
 
@@ -50,7 +51,7 @@ class SolutionData:
     seconds: float = field(default=0.0, compare=False)
     hints: dict[str, Any] = field(default_factory=dict, hash=False)
     best_attack_found: float | None = None
-    exact: Any = None
+    exact: Exact | None = None
 
     @property
     def gap(self) -> float:

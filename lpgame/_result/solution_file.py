@@ -1,7 +1,7 @@
 """A solution as the JSON value of its file, and back. docs/solution-format.md defines the members."""
 
 import json
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from fractions import Fraction
 from typing import Any, TypeVar
 
@@ -9,6 +9,7 @@ from discretize import records
 from discretize.errors import InputError
 from discretize.placements import Defender
 from discretize.validity import check_attacker, check_defender
+from lpgame._result.exact import exact_record, read_exact_record
 from lpgame._result.settings import Settings
 from lpgame._result.solution import Estimate, SolutionData
 from validation.known import Check
@@ -44,6 +45,7 @@ def solution_record(solution: SolutionData) -> dict[str, Any]:
         "attacker": records.attacker_record(solution.attacker),
         "defender": records.defender_record(solution.defender),
         "estimate": estimate,
+        "exact": exact_record(solution.exact),
         **({"hints": _plain_copy(solution.hints, "hints")} if solution.hints else {}),
     }
 
@@ -80,7 +82,10 @@ def read_solution_record(record: Any, result: type[AnySolution]) -> AnySolution:
     if record["format"] < _least_format(solution):
         raise InputError("the solution has format 1, but a placement with 'repulsion' needs format 2")
     _check_legal(solution)
-    return solution
+    exact = read_exact_record(member("exact", dict, None), solution.network, solution.traps)
+    if exact is not None and not solution.lower <= exact.value <= solution.upper:
+        raise InputError("the exact value is not between lower and upper")
+    return replace(solution, exact=exact)
 
 
 def _defenders(solution: SolutionData) -> list[Defender]:

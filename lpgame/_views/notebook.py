@@ -5,6 +5,7 @@ from html import escape
 
 from lpgame._base.text import counted, printable, shown_lower, shown_upper
 from lpgame._result.solution import SolutionData
+from lpgame._views.exact.text import value_words
 from lpgame._views.pictures import draw_solution
 from lpgame._views.pictures.figures import figure_bytes
 from lpgame._views.summary import NOT_PROVEN, STATUS_WORDS, summary
@@ -23,6 +24,7 @@ def solution_html(solution: SolutionData) -> str:
     words, found = STATUS_WORDS.get(solution.status), solution.best_attack_found
     rows = [
         ("network", f"{network.name}: {network_size(network)}, {counted(solution.traps, 'trap')}"),
+        *([] if solution.exact is None else [("exact", value_words(solution.exact))]),
         ("lower", shown_lower(solution.lower) + exactly),
         ("upper", shown_upper(solution.upper)),
         ("gap", f"{solution.gap:.2g}"),

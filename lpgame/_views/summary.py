@@ -12,6 +12,7 @@ from discretize.placements import AtNode, AtPoint, OnStretch, Spot
 from lpgame._base.text import counted, printable, shown_lower, shown_upper
 from lpgame._result.solution import SolutionData
 from lpgame._views.arc_words import arc_labels
+from lpgame._views.exact.text import strategy_lines, value_words
 from lpgame._views.separation import regions_of
 from lpgame._views.wording import first_few, network_size, place_on_arc, unit_suffix
 from validation.known import Check
@@ -34,7 +35,11 @@ def summary(solution: SolutionData) -> str:
     network = solution.network
     lines = [f"{network.name}: {network_size(network)}, {counted(solution.traps, 'trap')}"]
     lines += [f"  note: {notice}" for notice in (*network.notices, *solution.notices)]
-    lines += ["", *_bound_lines(solution), "", *_attacker_lines(solution), "", *_defender_lines(solution)]
+    if solution.exact is None:
+        lines += ["", *_bound_lines(solution), "", *_attacker_lines(solution), "", *_defender_lines(solution)]
+    else:
+        lines += ["", f"exact   {value_words(solution.exact)}", *_bound_lines(solution), ""]
+        lines += strategy_lines(network, solution.traps, solution.exact)
     if solution.checks:
         lines += ["", "Checks against the paper", *_check_lines(solution)]
     return "\n".join(map(printable, lines))
