@@ -1,6 +1,6 @@
 """`plot`."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from lpgame._api.solution import Solution
 from lpgame._api.source import as_solution
@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-def plot(solution: Solution | PathLike, path: PathLike | None = None) -> "Figure":
+def plot(solution: Solution | PathLike, path: PathLike | None = None) -> "Figure | Any":
     """Draw the defender's density and atoms beside the attacker's likeliest attacks.
 
     Parameters
@@ -18,12 +18,13 @@ def plot(solution: Solution | PathLike, path: PathLike | None = None) -> "Figure
     solution : Solution, str or path-like
         A solution, or its file.
     path : str or path-like, optional
-        Where to write the picture. Its name ends in .png, .svg or .pdf.
+        Where to write the picture. Its name ends in .png, .svg or .pdf. With .html, the interactive page is
+        written instead: one file, which draws placements and scores attacks in a browser.
 
     Returns
     -------
     matplotlib.figure.Figure
-        The picture, which pyplot does not know of. A notebook displays it.
+        The picture, which pyplot does not know of. A notebook displays it. For a page it is None.
 
     Examples
     --------

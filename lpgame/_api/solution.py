@@ -8,6 +8,7 @@ from discretize.errors import InputError
 from lpgame._base.files import PathLike, read_json, write_atomically
 from lpgame._result.solution import SolutionData
 from lpgame._result.solution_file import read_solution_record, solution_record
+from lpgame._views.page.files import check_plot_path, is_page, save_page
 from lpgame._views.pictures import draw_solution
 from lpgame._views.summary import summary
 
@@ -76,19 +77,25 @@ class Solution(SolutionData):
 
         return solution_html(self)
 
-    def plot(self, path: PathLike | None = None) -> "Figure":
+    def plot(self, path: PathLike | None = None) -> "Figure | Any":
         """Draw both strategies, as `lpgame.plot` does.
 
         Parameters
         ----------
         path : str or path-like, optional
-            Where to write the picture. Its name ends in .png, .svg or .pdf.
+            Where to write the picture. Its name ends in .png, .svg or .pdf. With .html, the interactive
+            page is written instead.
 
         Returns
         -------
         matplotlib.figure.Figure
-            The picture.
+            The picture, or None for a page.
         """
+        if path is not None:
+            check_plot_path(path)
+            if is_page(path):
+                save_page(self, path)
+                return None
         return draw_solution(self, path)
 
     def save(self, path: PathLike) -> None:
