@@ -8,6 +8,7 @@ from typing import Any
 
 from discretize import records
 from discretize.attacks import Attack, Attacker
+from discretize.determinants import DeterminantLimits
 from discretize.errors import InputError
 from discretize.network import Network, Node
 from discretize.numbers import round_down, round_up, rounding_margin
@@ -149,7 +150,10 @@ def score_defender(
         lower = round_down(Measure(Lengths(network), defender, Deadline(None)).payoff(response.attack))
     else:
         terms = network.arc_count + len(defender.placements) + len(defender.marginal())
-        lower = max(0.0, response.payoff - rounding_margin(defender.traps * terms))
+        margin = rounding_margin(defender.traps * terms)
+        if any(placement.repulsion for placement in defender.placements):
+            margin += DeterminantLimits.marginal  # A determinant rounds worse than a sum.
+        lower = max(0.0, response.payoff - margin)
     upper = min(1.0, float(response.upper))
     solution = solution or _solved(network, settings, clock)
     regret = _difference((lower, upper), (solution.lower, solution.upper))

@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 
 from discretize.attacks import Attacker
 from discretize.placements import Defender
+from lpgame._base.fractions import short_fraction
 from lpgame._base.text import counted, shown_lower, shown_upper
 from lpgame._networks.builtins import is_builtin
 from lpgame._result.solution import SolutionData
@@ -43,6 +44,8 @@ def solution_figure(solution: SolutionData) -> Figure:
 
 
 def _bounds(solution: SolutionData) -> str:
+    if solution.exact is not None and (value := short_fraction(solution.exact.value)):
+        return f"V = {value}"
     digits = int(np.clip(2 - math.log10(max(solution.gap, 1e-9)), 4, 7))
     lower, upper = shown_lower(solution.lower, digits), shown_upper(solution.upper, digits)
     return f"V = {lower}" if lower == upper else f"{lower} ≤ V ≤ {upper}"
