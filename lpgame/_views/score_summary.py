@@ -1,16 +1,12 @@
 """A score in a few lines that a person can read."""
 
-from fractions import Fraction
-
 from discretize.attacks import Attack
-from discretize.numbers import round_down, round_up
 from discretize.placements import AtNode, Point
 from lpgame._base.text import counted, printable, shown_lower, shown_upper
 from lpgame._result.score import ScoreData
-from lpgame._views.wording import first_few, place_on_arc
+from lpgame._views.wording import expected_take, first_few, place_on_arc, shown_interval
 
 _LISTED = 10
-_DIGITS = 7
 
 
 def defender_summary(score: ScoreData, attack: Attack) -> str:
@@ -39,9 +35,6 @@ def attacker_summary(score: ScoreData, traps: tuple[Point, ...]) -> str:
 
 def _score_text(score: ScoreData, player: str, verb: str, side: str, reply: list[str]) -> str:
     solution, network = score.solution, score.solution.network
-    total = Fraction(network.total_length)
-    length = _interval(round_down(Fraction(score.lower) * total), round_up(Fraction(score.upper) * total))
-    unit = network.unit or "in the network's unit"
     least = shown_lower(100 * score.regret_lower / solution.upper, 3)
     most = shown_upper(100 * score.regret_upper / solution.lower, 3)
     relative = f"{least}% to {most}%" if score.regret_lower else f"at most {most}%"
@@ -49,18 +42,13 @@ def _score_text(score: ScoreData, player: str, verb: str, side: str, reply: list
     lines += [f"  note: {notice}" for notice in network.notices]
     lines += [
         "",
-        f"worst case  {_interval(score.lower, score.upper)}",
-        f"length      the attacker's expected take is {length} {unit}",
-        f"optimal     {_interval(solution.lower, solution.upper)}",
-        f"regret      {_interval(score.regret_lower, score.regret_upper)}",
+        f"worst case  {shown_interval(score.lower, score.upper)}",
+        f"length      {expected_take(network, score.lower, score.upper)}",
+        f"optimal     {shown_interval(solution.lower, solution.upper)}",
+        f"regret      {shown_interval(score.regret_lower, score.regret_upper)}",
         f"            it {verb} {relative} {side} than an optimal {player}",
     ]
     return "\n".join(map(printable, [*lines, "", *reply]))
-
-
-def _interval(lower: float, upper: float) -> str:
-    low, high = shown_lower(lower, _DIGITS), shown_upper(upper, _DIGITS)
-    return low if low == high else f"{low} to {high}"
 
 
 def _listed(rows: list[str]) -> list[str]:

@@ -2,19 +2,17 @@
 
 import math
 from collections import defaultdict
-from fractions import Fraction
 from itertools import pairwise
 
 from discretize.attacks import Attack
 from discretize.network import Network
-from discretize.numbers import round_down, round_up
 from discretize.placements import AtNode, AtPoint, OnStretch, Spot
 from lpgame._base.text import counted, printable, shown_lower, shown_upper
 from lpgame._result.solution import SolutionData
 from lpgame._views.arc_words import arc_labels
 from lpgame._views.exact.text import strategy_lines, value_words
 from lpgame._views.separation import regions_of
-from lpgame._views.wording import first_few, network_size, place_on_arc, unit_suffix
+from lpgame._views.wording import expected_take, first_few, network_size, place_on_arc
 from validation.known import Check
 
 _LISTED = 5
@@ -47,15 +45,12 @@ def summary(solution: SolutionData) -> str:
 
 def _bound_lines(solution: SolutionData) -> list[str]:
     exactly = "" if solution.exact_lower is None else f"exactly {solution.exact_lower}; "
-    total = Fraction(solution.total_length)
-    low, high = round_down(Fraction(solution.lower) * total), round_up(Fraction(solution.upper) * total)
     words = STATUS_WORDS.get(solution.status, "the gap asked for was not reached")
     lines = [
         f"lower   {shown_lower(solution.lower):<12} ({exactly}{solution.lower_argument})",
         f"upper   {shown_upper(solution.upper):<12} ({solution.upper_argument})",
         f"gap     {solution.gap:.2g}",
-        f"length  the attacker's expected take is {shown_lower(low, 7)} to {shown_upper(high, 7)}"
-        + (unit_suffix(solution.network) or " in the network's unit"),
+        f"length  {expected_take(solution.network, solution.lower, solution.upper)}",
         f"status  {solution.status} after {solution.seconds:.2f} s: {words}",
     ]
     if solution.best_attack_found is not None:
