@@ -1,13 +1,7 @@
-"""How every kernel is compiled, in the solvers and in the checker."""
+"""How every kernel is compiled, in the solvers and in the checker. numba is imported with the first one."""
 
 from collections.abc import Callable
 from typing import Any
-
-from numba import njit
-
-from discretize.kernels.cache import KernelCache
-
-inlined = njit(inline="always", error_model="numpy")
 
 
 def kernel(function: Callable[..., Any]) -> Any:
@@ -24,14 +18,27 @@ def lean_kernel(function: Callable[..., Any]) -> Any:
     return _cached(function, _nrt=False, fastmath={"reassoc", "contract"})
 
 
+def lean_part(function: Callable[..., Any]) -> Any:
+    """A part of a `lean_kernel`. Python cannot call it, which spares most of the time of compiling it."""
+    from numba import njit
+
+    wrappers = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    return njit(error_model="numpy", _nrt=False, fastmath={"reassoc", "contract"}, **wrappers)(function)
+
+
+def inlined(function: Callable[..., Any]) -> Any:
+    """A few lines that are compiled as part of each kernel that calls them."""
+    from numba import njit
+
+    return njit(inline="always", error_model="numpy")(function)
+
+
 def _cached(function: Callable[..., Any], **options: Any) -> Any:
+    from numba import njit
+
+    from discretize.kernels.cache import KernelCache
+
     compiled = njit(nogil=True, error_model="numpy", **options)(function)
     if compiled is not function:  # NUMBA_DISABLE_JIT leaves the function as it is.
         compiled._cache = KernelCache(compiled)
     return compiled
-
-
-def lean_part(function: Callable[..., Any]) -> Any:
-    """A part of a `lean_kernel`. Python cannot call it, which spares most of the time of compiling it."""
-    wrappers = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    return njit(error_model="numpy", _nrt=False, fastmath={"reassoc", "contract"}, **wrappers)(function)

@@ -18,12 +18,13 @@ from typing import Any
 import llvmlite
 import numba
 import numpy
-from numba.core import config, serialize, sigutils
+from numba.core import config, event, serialize, sigutils
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
 from numba.core.runtime import rtsys
 from numba.misc.appdirs import user_cache_dir
 
+from discretize.kernels.activity import COMPILER
 from discretize.kernels.fingerprint import fingerprint
 
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
@@ -64,11 +65,20 @@ class KernelCache(NullCache):
         if cres.lifted or cres.library.has_dynamic_globals:
             return  # The code holds addresses in this process.
         data = serialize.dumps(cres._reduce())
-        for folder in self.folders:
-            with contextlib.suppress(OSError):
-                _write(folder / self._file_name(sig), hashlib.sha256(data).digest() + data)
-                self._remove_outdated(folder)
-                return
+        content = hashlib.sha256(data).digest() + data
+        COMPILER.lost += not any(
+            self._store(folder / self._file_name(sig), content) for folder in self.folders
+        )
+        COMPILER.finished += 1
+
+    def _store(self, path: Path, content: bytes) -> bool:
+        try:
+            _write(path, content)
+        except OSError:
+            return False
+        with contextlib.suppress(OSError):
+            self._remove_outdated(path.parent)
+        return True
 
     @cached_property
     def _prefix(self) -> str:
@@ -89,6 +99,17 @@ class KernelCache(NullCache):
                 and time.time() - path.stat().st_mtime > _OUTDATED_SECONDS
             ):
                 path.unlink()
+
+
+class _CompilerListener(event.Listener):
+    def on_start(self, event: Any) -> None:
+        COMPILER.begin()
+
+    def on_end(self, event: Any) -> None:
+        COMPILER.end()
+
+
+event.register("numba:compile", _CompilerListener())
 
 
 def _prepare(target_context: Any, data: bytes) -> None:

@@ -2,19 +2,23 @@
 
 import platform
 import sys
-import threading
 from collections.abc import Callable
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cache
 from typing import Any
 
+from discretize.kernels.activity import COMPILER
 from discretize.network import Network
 from discretize.numbers import round_down, round_up, rounding_margin
 from discretize.placements import Defender
 from discretize.validity import check_attacker, check_defender
 from lpgame._api.solution import Solution
+from lpgame._base import interrupts
+from lpgame._base.compilation import compilation_notices
 from lpgame._base.errors import FailedCheckError
+from lpgame._base.machine import out_of_memory_words
+from lpgame._base.search_thread import SearchThread
 from lpgame._base.text import counted
 from lpgame._base.version import __version__
 from lpgame._networks.reading import read_network
@@ -24,15 +28,8 @@ from lpgame._solvers.one_trap.guarantee import tidied
 from lpgame._solvers.run import Bound, Run
 from validation.known import KnownResult, cross_check, known_results
 
+_PROGRESS_SECONDS = 0.1
 _LIBRARIES = ("numpy", "scipy", "numba", "highspy", "cvxpy", "networkx")
-
-
-@dataclass(frozen=True)
-class _WatchParameters:
-    poll_seconds: float = 0.1
-    """Between reports of progress."""
-    grace_seconds: float = 0.5
-    """For a search to end once it is told to."""
 
 
 @dataclass(frozen=True)
@@ -49,6 +46,8 @@ class Progress:
         The width of the interval, as `upper` / `lower` - 1.
     cells : int
         The size of the grid, or 0 if there is none yet.
+    compiling : bool
+        Whether the search is waiting for a kernel to be compiled, as it does on first use.
     """
 
     seconds: float
@@ -56,6 +55,7 @@ class Progress:
     upper: float
     gap: float
     cells: int
+    compiling: bool = False
 
 
 class ContradictionError(FailedCheckError):
@@ -90,11 +90,12 @@ def solve(
     exact: bool = False,
     threads: int | None = None,
     progress: Callable[[Progress], None] | None = None,
+    raise_on_interrupt: bool = False,
 ) -> Solution:
     """Bound the value V of the booby trap game on a network, with a strategy for each bound.
 
-    The result has `lower` <= V <= `upper` for the continuous game, however the search ends. At the time limit
-    or Ctrl-C the best bounds so far are returned.
+    The result has `lower` <= V <= `upper` for the continuous game, however the search ends. At the time
+    limit, at Ctrl-C or when memory runs out, the search is stopped and the best bounds so far are returned.
 
     Parameters
     ----------
@@ -121,6 +122,8 @@ def solve(
         The most threads that the search may use. The default is one for each core.
     progress : callable, optional
         Called with a `Progress` about ten times a second while the search runs.
+    raise_on_interrupt : bool, default False
+        Let the first Ctrl-C raise.
 
     Returns
     -------
@@ -133,6 +136,8 @@ def solve(
         The network or an option is unusable.
     ContradictionError
         The result contradicts the paper.
+    KeyboardInterrupt
+        At a second Ctrl-C within five seconds, even in a later call, so that a loop can be stopped.
 
     Notes
     -----
@@ -147,19 +152,27 @@ def solve(
     (True, 'converged')
     """
     settings = checked_settings(traps, gap, time_limit, cells, method, seed, solver, exact, threads)
-    return solve_with(read_network(network), settings, progress)
+    return solve_with(read_network(network), settings, progress, raise_on_interrupt)
 
 
 def solve_with(
-    network: Network, settings: Settings, progress: Callable[[Progress], None] | None = None
+    network: Network,
+    settings: Settings,
+    progress: Callable[[Progress], None] | None = None,
+    raise_on_interrupt: bool = False,
 ) -> Solution:
     """`solve`, for a network that is read and settings that are checked."""
     network.require_connected()
-    search = _SearchThread(Run(network, settings))
-    interrupted = _supervise(search, progress)
-    if search.error is not None:
-        raise search.error
-    solution = _solution(search, interrupted)
+    solving = _Solving(Run(network, settings))
+    try:
+        try:
+            solving.watch(progress)
+            solution = solving.conclude(interrupted=False)
+        except KeyboardInterrupt as interrupt:
+            interrupts.absorb(interrupt, raise_on_interrupt)
+            solution = solving.conclude(interrupted=True)
+    finally:
+        solving.stop()
     failed = [check.name for check in solution.checks if not check.passed]
     if failed or solution.lower > solution.upper:
         against = ", ".join(failed) or "each other"
@@ -168,35 +181,65 @@ def solve_with(
     return solution
 
 
-class _SearchThread(threading.Thread):
-    """The search has its own thread, so that the caller answers on time even while it compiles."""
+class _Solving:
+    """A search in its thread, as the caller's thread sees it."""
 
-    def __init__(self, state: Run) -> None:
-        super().__init__(name="lpgame-search")
-        self.state = state
-        self.known: list[KnownResult] = []
-        self.reason: str | None = None
-        self.error: BaseException | None = None
-        self.done = threading.Event()
+    def __init__(self, run: Run) -> None:
+        self._run = run
+        self._known: list[KnownResult] = []
+        self._reason: str | None = None
+        self._thread = SearchThread(self._work)
+        self._stopped = False
+        self._compiled_before = COMPILER.seconds
 
-    def run(self) -> None:
+    def watch(self, progress: Callable[[Progress], None] | None) -> None:
+        """Start the search, and wait until it ends or its time is up."""
+        run, clock = self._run, self._run.clock
+        self._thread.launch()
+        while not self._thread.done.wait(min(_PROGRESS_SECONDS, clock.remaining)) and not clock.expired:
+            if progress is not None:
+                lower, upper = run.lower.value, run.upper.value
+                progress(Progress(clock.elapsed, lower, upper, upper / lower - 1, run.cells, COMPILER.busy))
+
+    def stop(self) -> None:
+        self._run.clock.stop()
+        if not self._stopped:
+            self._thread.end()
+        self._stopped = True
+
+    def conclude(self, interrupted: bool) -> Solution:
+        self.stop()
+        if self._thread.error is not None:
+            raise self._thread.error
+        run, notices = self._run, []
+        reason = "out_of_memory" if self._thread.out_of_memory else self._reason or "time_limit"
         try:
-            self.reason = self._search(self.state)
-        except BaseException as error:
-            self.error = error
-        finally:
-            self.done.set()
+            solution = _solution(run, self._known, reason)
+        except MemoryError:
+            notices = ["the best strategies found did not fit in memory, so these are the first ones"]
+        if notices:
+            solution = _solution(run.restarted(), self._known, "out_of_memory")
+        if interrupted:
+            solution = replace(solution, status="interrupted")
+        elif solution.status == "out_of_memory":
+            notices.insert(0, f"the search ran {out_of_memory_words()}")
+        elif solution.status == "time_limit":
+            notices += compilation_notices(self._compiled_before)
+        return replace(solution, notices=(*solution.notices, *notices))
+
+    def _work(self) -> None:
+        self._reason = self._search(self._run)
 
     def _search(self, run: Run) -> str | None:
         """Return why the search ended, unless that was the gap or the clock."""
         settings = run.settings
-        self.known = known_results(run.network, settings.traps, settings.seed)
+        self._known = known_results(run.network, settings.traps, settings.seed)
         if settings.method == "matrix":
             from lpgame._solvers.matrix import solve_matrix
 
             return solve_matrix(run)
         if settings.method == "auto" and settings.cells is None:
-            for result in self.known:
+            for result in self._known:
                 _offer(run, result)
             if run.finished:
                 return None
@@ -218,31 +261,9 @@ def _offer(run: Run, result: KnownResult) -> None:
         run.offer_upper(Bound(round_up(result.upper + margin), result.defender, result.name))
 
 
-def _supervise(search: _SearchThread, progress: Callable[[Progress], None] | None) -> bool:
-    """Wait for the search until its time is up, and return whether Ctrl-C came first."""
-    run, poll = search.state, _WatchParameters.poll_seconds
-    interrupted = False
-    try:
-        search.start()
-        while not search.done.wait(min(poll, run.clock.remaining)) and not run.clock.expired:
-            if progress is not None:
-                progress(Progress(run.clock.elapsed, run.lower.value, run.upper.value, run.gap, run.cells))
-    except KeyboardInterrupt:
-        interrupted = True
-    finally:
-        run.clock.stop()
-    try:
-        if search.done.wait(_WatchParameters.grace_seconds):
-            search.join()
-    except KeyboardInterrupt:
-        interrupted = True
-    return interrupted
-
-
-def _solution(search: _SearchThread, interrupted: bool) -> Solution:
-    run = search.state
+def _solution(run: Run, known: list[KnownResult], reason: str) -> Solution:
     network, settings = run.network, run.settings
-    lower, upper, estimate, reason = run.lower, run.upper, run.estimate, search.reason
+    lower, upper, estimate = run.lower, run.upper, run.estimate
     attacker, defender = lower.build(), upper.build()
     check_attacker(network, attacker)
     check_defender(network, defender)
@@ -256,7 +277,7 @@ def _solution(search: _SearchThread, interrupted: bool) -> Solution:
         traps=settings.traps,
         lower=float(lower_value),
         upper=float(upper.value),
-        status="interrupted" if interrupted else "converged" if converged else reason or "time_limit",
+        status="converged" if converged else reason,
         attacker=attacker,
         defender=defender,
         settings=settings,
@@ -264,9 +285,9 @@ def _solution(search: _SearchThread, interrupted: bool) -> Solution:
         upper_argument=upper.argument,
         exact_lower=exact_lower,
         estimate=_estimate(estimate, upper.value),
-        checks=cross_check(search.known, lower_value, upper.value),
+        checks=cross_check(known, lower_value, upper.value),
         cells=int(run.cells),
-        notices=(*_notices(network, search.known), *run.notices),
+        notices=(*_notices(network, known), *run.notices),
         versions=_versions(),
         seconds=run.clock.elapsed,
         hints={name: hint for x in (lower, upper) if x.hints for name, hint in x.hints().items()},
@@ -286,12 +307,16 @@ def _notices(network: Network, known: list[KnownResult]) -> list[str]:
 
 
 def _versions() -> dict[str, str]:
-    used = {name: _version(name) for name in _LIBRARIES if name in sys.modules}
+    used = {name: version for name in _LIBRARIES if name in sys.modules and (version := _version(name))}
     return {"lpgame": __version__, "python": platform.python_version(), **used}
 
 
-@cache
-def _version(library: str) -> str:
-    from importlib.metadata import version
+def _version(library: str) -> str | None:
+    """None if it cannot be had, as when memory has run out: that must not cost the solution."""
+    with suppress(Exception):
+        if stated := getattr(sys.modules[library], "__version__", None):
+            return str(stated)
+        from importlib.metadata import version
 
-    return version(library)
+        return version(library)
+    return None

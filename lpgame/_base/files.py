@@ -2,9 +2,11 @@
 
 import json
 import os
-import secrets
+import stat
 import sys
 from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -14,14 +16,14 @@ PathLike = str | os.PathLike[str]
 
 
 def check_writable(path: PathLike) -> None:
-    """Raise now, before any long work, if `path` could not be written."""
-    target = Path(path)
-    if target.is_dir():
-        raise InputError(f"cannot write {target}: it is a folder")
-    if not target.parent.is_dir():
-        raise InputError(f"cannot write {target}: the folder {target.parent} does not exist")
-    if not os.access(target if target.exists() else target.parent, os.W_OK):
-        raise InputError(f"cannot write {target}: permission denied")
+    """Raise now, before any long work, if `path` could not be written.
+
+    Permissions do not tell of a full disk, a quota or a read-only mount, so a file is written beside it.
+    """
+    with _explained(path):
+        if not _is_stream(path):
+            with _draft(path, b"\n"):
+                pass
 
 
 def check_outputs(source: PathLike, *targets: PathLike | None) -> None:
@@ -38,30 +40,61 @@ def check_outputs(source: PathLike, *targets: PathLike | None) -> None:
 
 def write_atomically(path: PathLike, content: str | bytes) -> None:
     """Replace the file at once, so that a failure leaves what was there. Text is written as UTF-8."""
-    check_writable(path)
     data = content.encode(errors="backslashreplace") if isinstance(content, str) else content
-    target = Path(path).resolve()
-    draft = target.with_name(f".{secrets.token_hex(6)}.tmp")
-    try:
-        if Path(path).exists() and not Path(path).is_file():
-            Path(path).write_bytes(data)  # A device or a pipe must not be replaced.
+    with _explained(path):
+        if _is_stream(path):
+            Path(path).write_bytes(data)
             return
-        try:
-            with draft.open("xb") as file:
-                file.write(data)
-                file.flush()
-                os.fsync(file.fileno())
+        with _draft(path, data) as (draft, target):
             if target.exists():
                 draft.chmod(target.stat().st_mode)
             draft.replace(target)
-        finally:
-            draft.unlink(missing_ok=True)
+
+
+@contextmanager
+def _explained(path: PathLike) -> Iterator[None]:
+    try:
+        yield
     except OSError as error:
-        raise InputError(f"cannot write {path}: {error.strerror}") from None
+        raise InputError(f"cannot write {path}: {error.strerror or error}") from None
+
+
+def _is_stream(path: PathLike) -> bool:
+    """Whether it is a device or a pipe, which must not be replaced. Raises if it may not be written."""
+    target = Path(path)
+    try:
+        mode = target.stat().st_mode
+    except (FileNotFoundError, NotADirectoryError):
+        if not target.parent.is_dir():
+            raise InputError(f"cannot write {target}: the folder {target.parent} does not exist") from None
+        return False
+    if stat.S_ISDIR(mode):
+        raise InputError(f"cannot write {target}: it is a folder")
+    if not os.access(target, os.W_OK):
+        raise InputError(f"cannot write {target}: permission denied")
+    return not stat.S_ISREG(mode)
+
+
+@contextmanager
+def _draft(path: PathLike, data: bytes) -> Iterator[tuple[Path, Path]]:
+    """A passing file that holds the data, and beside it the file that `path` leads to."""
+    target = Path(os.path.realpath(path))
+    draft = target.with_name(f".{os.urandom(6).hex()}.tmp")
+    try:
+        with draft.open("xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        yield draft, target
+    finally:
+        with suppress(OSError):
+            draft.unlink()
 
 
 def read_json(path: PathLike) -> Any:
     """The value in a JSON file of UTF-8, UTF-16 or UTF-32. The text "-" means standard input."""
+    if path == "-" and sys.stdin is None:
+        raise InputError("standard input is closed")
     try:
         content = sys.stdin.buffer.read() if path == "-" else Path(path).read_bytes()
         return json.loads(content, object_pairs_hook=_unambiguous)

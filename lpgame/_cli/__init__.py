@@ -3,18 +3,24 @@
 import argparse
 import gc
 import importlib
-import io
 import os
+import signal
 import sys
-import threading
+import time
 from collections.abc import Sequence
-from typing import NoReturn
+from typing import Any, NoReturn, cast
 
 from discretize.errors import InputError
+from discretize.kernels.activity import COMPILER
 from lpgame._base.errors import FailedCheckError
+from lpgame._base.machine import is_out_of_memory, out_of_memory_words
+from lpgame._base.search_thread import search_is_running
 from lpgame._base.text import printable
 from lpgame._base.version import __version__
-from lpgame._cli.exits import BAD_INPUT, BROKEN_PIPE, FAILED_CHECK, INTERRUPTED
+from lpgame._cli.exits import BAD_INPUT, BROKEN_PIPE, FAILED_CHECK, INTERRUPTED, OK, SIGNALLED
+from lpgame._cli.signals import STOP_SIGNALS
+from lpgame._cli.status_line import note
+from lpgame._cli.streams import GuardedStream
 
 _COMMANDS = {
     "solve": "bound the value of the game on a network, with both strategies",
@@ -27,7 +33,9 @@ _COMMANDS = {
     "sweep": "solve many networks, in parallel and resumably",
     "validate": "test the solver against every result of the paper",
     "euclidean": "solve the game on a polygon (Theorem 1)",
+    "compile": "compile every kernel now, as for an image or a cluster",
 }
+_MOST_KERNEL_SECONDS = 120.0
 
 
 class _Parser(argparse.ArgumentParser):
@@ -37,34 +45,65 @@ class _Parser(argparse.ArgumentParser):
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command line and return its exit status."""
-    words = list(sys.argv[1:] if argv is None else argv)
-    try:
-        arguments = _parser(words[0] if words else None).parse_args(words)
-        return int(arguments.run(arguments))
-    except (InputError, FailedCheckError) as error:
-        print(f"lpgame: error: {printable(error)}", file=sys.stderr)
-        return BAD_INPUT if isinstance(error, InputError) else FAILED_CHECK
-    except KeyboardInterrupt:
-        print("lpgame: interrupted", file=sys.stderr)
-        return INTERRUPTED
+    with STOP_SIGNALS.handled():
+        status = _dispatch(list(sys.argv[1:] if argv is None else argv))
+    return status if STOP_SIGNALS.received is None else SIGNALLED + STOP_SIGNALS.received
 
 
 def run() -> NoReturn:
     """The entry point of the installed command."""
     # A large network is millions of small objects, and collecting at the usual rate took a third of the time.
     gc.set_threshold(100_000)
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
+    out, err = GuardedStream(sys.stdout), GuardedStream(sys.stderr)
+    sys.stdout, sys.stderr = cast(Any, out), cast(Any, err)
     try:
         status = main()
-        sys.stdout.flush()
-    except BrokenPipeError:
-        os._exit(BROKEN_PIPE)
-    if any(thread.name == "lpgame-search" for thread in threading.enumerate()):
-        # The answer is out; do not wait for a search that is stuck in compiled code.
-        sys.stderr.flush()
-        os._exit(status)
+    except SystemExit as stop:  # from --help and --version
+        status = int(stop.code or OK)
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    out.flush()
+    if isinstance(out.error, BrokenPipeError):
+        status = BROKEN_PIPE
+    elif out.error is not None:
+        _complain(f"cannot write to standard output: {out.error.strerror}")
+        status = status or BAD_INPUT
+    if COMPILER.busy and not COMPILER.lost and status < SIGNALLED:
+        _finish_kernel()
+    err.flush()
+    if search_is_running() or out.error or err.error:
+        os._exit(status)  # Python would wait for the search, and try the streams again.
+    gc.freeze()  # The last collection would only delay the exit.
     sys.exit(status)
+
+
+def _dispatch(words: list[str]) -> int:
+    try:
+        arguments = _parser(words[0] if words else None).parse_args(words)
+        return int(arguments.run(arguments))
+    except (InputError, FailedCheckError) as error:
+        _complain(error)
+        return BAD_INPUT if isinstance(error, InputError) else FAILED_CHECK
+    except KeyboardInterrupt:
+        print("lpgame: interrupted", file=sys.stderr)
+        return INTERRUPTED
+    except Exception as error:
+        if not is_out_of_memory(error):
+            raise
+    # Out here, the memory that the error's frames held is free again.
+    _complain(out_of_memory_words())
+    return BAD_INPUT
+
+
+def _complain(cause: object) -> None:
+    print(f"lpgame: error: {printable(cause)}", file=sys.stderr)
+
+
+def _finish_kernel() -> None:
+    """Or a kernel that takes longer than the time limit would be begun by every run, and never kept."""
+    note("finishing the kernel that is being compiled, to keep it for the next run")
+    finished, deadline = COMPILER.finished, time.monotonic() + _MOST_KERNEL_SECONDS
+    while search_is_running() and COMPILER.finished == finished and time.monotonic() < deadline:
+        time.sleep(0.02)
 
 
 def _parser(chosen: str | None) -> argparse.ArgumentParser:

@@ -1,23 +1,47 @@
-"""One line of progress, shown only on a terminal."""
+"""What a command says on stderr: notes, and one line of progress that only a terminal shows."""
 
 import shutil
 import sys
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from discretize.kernels.activity import COMPILER
 from lpgame._base.text import printable
+
+_REFRESH_SECONDS = 0.2
+
+
+def note(text: str) -> None:
+    print(f"lpgame: note: {printable(text)}", file=sys.stderr)
 
 
 @contextmanager
-def status_line() -> Iterator[Callable[[str], None]]:
-    """Give a function that rewrites the line on stderr, and clear the line afterwards."""
+def status_line(text: str = "") -> Iterator[Callable[[str], None]]:
+    """Give a function that rewrites the line, and clear the line afterwards. It says when kernels compile."""
+    if not sys.stderr.isatty():
+        yield lambda _: None
+        return
+    ended = threading.Event()
 
-    def show(text: str) -> None:
-        if sys.stderr.isatty():
-            width = shutil.get_terminal_size().columns - 1
-            print(f"\r\x1b[K{printable(text)[:width]}", end="", file=sys.stderr, flush=True)
+    def show(new: str | None = None) -> None:
+        nonlocal text
+        text = text if new is None else new
+        line = "compiling (first use only)  " * (COMPILER.busy and not ended.is_set()) + printable(text)
+        sys.stderr.write(f"\r\x1b[K{line[: shutil.get_terminal_size().columns - 1]}")
+        sys.stderr.flush()
 
+    def refresh() -> None:
+        while not ended.wait(_REFRESH_SECONDS):
+            if text:
+                show()
+
+    refresher = threading.Thread(target=refresh, daemon=True)
+    refresher.start()
     try:
+        show()
         yield show
     finally:
+        ended.set()
+        refresher.join()
         show("")

@@ -34,11 +34,11 @@ class Level:
 
     @property
     def cut_short(self) -> bool:
-        return self.status in ("time_limit", "interrupted")
+        return self.status in ("time_limit", "interrupted", "out_of_memory")
 
     @property
     def measures_grid(self) -> bool:
-        """Whether the gap is due to the grid, and not to the clock or to rounding."""
+        """Whether the gap is due to the grid, and not to a limit or to rounding."""
         return not self.cut_short and self.gap > ROUNDING_GAP and self.cells > 0
 
 

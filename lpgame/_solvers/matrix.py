@@ -1,8 +1,6 @@
 """The plain reference: list every connected set of a grid, and solve the whole matrix game."""
 
 import math
-import os
-import warnings
 from dataclasses import dataclass
 from itertools import combinations, islice
 from typing import Any
@@ -17,8 +15,10 @@ from discretize.grid import Grid
 from discretize.network import Floats, Ints, Network
 from discretize.numbers import rounding_margin
 from discretize.placements import Defender, Placement
+from lpgame._base.machine import usable_memory
 from lpgame._networks.reading import read_network
 from lpgame._result.settings import checked_settings
+from lpgame._solvers.matrix_lp import optimal_mixes, solver_name
 from lpgame._solvers.run import Bound, Run
 
 MOST_ENTRIES = 70_000_000
@@ -94,7 +94,7 @@ def matrix_game(network: Any, cells: int | None = None, traps: int = 1) -> Matri
     settings = checked_settings(traps=traps, cells=cells)
     network = read_network(network)
     grid = _default_grid(network, traps) if settings.cells is None else Grid.uniform(network, settings.cells)
-    most = min(MOST_ENTRIES, _memory() // _MatrixParameters.bytes_per_entry)
+    most = min(MOST_ENTRIES, usable_memory() // _MatrixParameters.bytes_per_entry)
     if not _fits(grid, traps, most):
         raise InputError(
             f"the matrix for {grid.cells:,} cells is too large: it has over {most:,} entries."
@@ -115,13 +115,13 @@ def matrix_game(network: Any, cells: int | None = None, traps: int = 1) -> Matri
 def solve_matrix(run: Run) -> str | None:
     """Offer the run the bounds of the matrix game's optimal mixes."""
     settings = run.settings
-    solver = _solver_name(settings.solver)
+    solver = solver_name(settings.solver)
     game = matrix_game(run.network, settings.cells, settings.traps)
     grid = game.grid
     run.cells = grid.cells
-    mixes = _by_scipy(game.payoffs, run) if solver == "scipy" else _by_cvxpy(game.payoffs, solver)
+    mixes = optimal_mixes(game.payoffs, solver, run)
     if mixes is None:
-        return None if run.clock.remaining < 1 else "solver_failed"
+        return None if run.clock.expired else "solver_failed"
     p, q = map(_cleaned, mixes)
     used_attacks, used_placements = np.flatnonzero(p), np.flatnonzero(q)
     margin = rounding_margin(run.network.arc_count + grid.elements + len(used_attacks) + len(used_placements))
@@ -176,55 +176,3 @@ def _default_grid(network: Network, traps: int) -> Grid:
             break
         grid = finer
     return grid
-
-
-def _memory() -> int:
-    try:
-        return os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
-    except (AttributeError, ValueError, OSError):
-        return 8 * 2**30
-
-
-def _solver_name(name: str | None) -> str:
-    if name is None or str(name).lower() == "scipy":
-        return "scipy"
-    import cvxpy
-
-    installed = [solver for solver in cvxpy.installed_solvers() if solver != "SCIPY"]
-    if str(name).upper() not in installed:
-        raise InputError(
-            f"the solver {name!r} is not installed; choose scipy or one of {', '.join(installed)}"
-        )
-    return name.upper()
-
-
-def _by_scipy(payoffs: Floats, run: Run) -> tuple[Floats, Floats] | None:
-    """Minimise v subject to payoffs @ q <= v. The duals are the attacker's mix."""
-    from scipy.optimize import linprog
-
-    rows, columns = payoffs.shape
-    result = linprog(
-        np.append(np.zeros(columns), 1.0),
-        A_ub=np.column_stack([payoffs, -np.ones(rows)]),
-        b_ub=np.zeros(rows),
-        A_eq=[np.append(np.ones(columns), 0.0)],
-        b_eq=[1.0],
-        bounds=[(0, None)] * columns + [(None, None)],
-        options={"time_limit": run.clock.remaining},
-    )
-    return (-result.ineqlin.marginals, result.x[:-1]) if result.success else None
-
-
-def _by_cvxpy(payoffs: Floats, solver: str) -> tuple[Floats, Floats] | None:
-    import cvxpy
-
-    q, value = cvxpy.Variable(payoffs.shape[1], nonneg=True), cvxpy.Variable()
-    held_down = payoffs @ q <= value
-    try:
-        with warnings.catch_warnings():
-            # An inaccurate answer does no harm, since the bounds come from scoring the mixes.
-            warnings.filterwarnings("ignore", "Solution may be inaccurate")
-            cvxpy.Problem(cvxpy.Minimize(value), [held_down, cvxpy.sum(q) == 1]).solve(solver=solver)
-    except cvxpy.SolverError:
-        return None
-    return None if q.value is None else (np.asarray(held_down.dual_value), np.asarray(q.value))

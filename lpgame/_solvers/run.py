@@ -78,6 +78,12 @@ class Run:
         self.notices: list[str] = []
         self._offering = threading.Lock()
 
+    def restarted(self) -> "Run":
+        """A run on the same clock, with only the bounds that every run starts from."""
+        run = Run(self.network, self.settings)
+        run.clock = self.clock
+        return run
+
     def offer_lower(self, bound: Bound[Attacker]) -> None:
         with self._offering:
             if bound.value > self.lower.value:

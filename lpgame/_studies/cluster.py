@@ -1,11 +1,15 @@
 """Jobs on a Dask cluster. Each task solves in a child process, so a crash or hang spares the Dask worker."""
 
+import hashlib
 import logging
 import pickle
+import sys
 import threading
 import time
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import cache
+from pathlib import Path
 from typing import Any
 
 from discretize.errors import InputError
@@ -24,6 +28,7 @@ class ClusterPool:
     def __init__(self, address: str) -> None:
         self._address = address
         self._client = _connect(address)
+        self._task = portable_task(__version__, source_digest())
         self._futures: dict[str, Any] = {}
         self._refused: list[str] = []
         self._woken = threading.Event()
@@ -41,7 +46,7 @@ class ClusterPool:
             try:
                 with warnings.catch_warnings():
                     warnings.filterwarnings("ignore", "Sending large graph")
-                    future = self._client.submit(solve_task, __version__, pickle.dumps(job), pure=False)
+                    future = self._client.submit(self._task, pickle.dumps(job), pure=False)
             except Exception as error:  # Dask raises a bare Exception once its client has closed.
                 self._lost = f"lost the scheduler at {self._address}: {error}"
             else:
@@ -86,12 +91,48 @@ class ClusterPool:
             self._lost = f"the cluster had no workers for {patience:.0f} s"
 
 
-def solve_task(version: str, pickled_job: bytes) -> bytes:
-    """The task that runs on the cluster. Bytes go both ways, so that Dask does not look inside them."""
+def portable_task(version: str, digest: str) -> Callable[[bytes], bytes | str]:
+    """A task that gives a pickled report, or the reason that the worker cannot be used.
+
+    A nested function travels as code, so it runs whatever the worker has installed. It may use no global.
+    """
+
+    def lpgame_row(pickled_job: bytes) -> bytes | str:
+        from importlib import import_module
+
+        try:
+            theirs = import_module("lpgame").__version__
+        except ImportError as error:
+            return f"the Dask worker cannot import lpgame ({error}); the sweep has lpgame {version}"
+        if theirs != version:
+            return f"the Dask worker has lpgame {theirs}, but the sweep has lpgame {version}"
+        module = import_module("lpgame._studies.cluster")
+        their_digest = getattr(module, "source_digest", lambda: "of an older layout")()
+        if their_digest != digest:
+            return (
+                f"the Dask worker has lpgame {theirs} (source {their_digest}),"
+                f" but the sweep has lpgame {version} (source {digest})"
+            )
+        return module.solve_task(pickled_job)
+
+    return lpgame_row
+
+
+@cache
+def source_digest() -> str:
+    """Tells apart two checkouts of one version, whose jobs and reports need not mean the same."""
+    digest = hashlib.sha256()
+    for package in ("discretize", "lpgame", "validation"):
+        folder = Path(sys.modules[package].__path__[0])
+        for text in sorted(path.read_bytes().replace(b"\r\n", b"\n") for path in folder.rglob("*.py")):
+            digest.update(text)
+    return digest.hexdigest()[:8]
+
+
+def solve_task(pickled_job: bytes) -> bytes:
+    """Runs on the cluster. Bytes go both ways, so that Dask does not look inside them."""
     from distributed import get_worker
 
-    if version != __version__:
-        raise RuntimeError(f"the Dask worker has lpgame {__version__}, but the sweep has {version}")
     dask_worker = get_worker()
     task = dask_worker.state.tasks.get(dask_worker.get_current_task())
     if hasattr(_per_thread, "worker"):
@@ -125,9 +166,9 @@ def _connect(address: str) -> Any:
 def _report(future: Any) -> JobReport | None:
     """None if the result went down with its worker, in which case Dask computes it again."""
     try:
-        report: JobReport = pickle.loads(future.result(timeout=CLUSTER.connect_seconds))
+        answer = future.result(timeout=CLUSTER.connect_seconds)
+        return JobReport(FAILED, message=answer) if isinstance(answer, str) else pickle.loads(answer)
     except TimeoutError:
         return None
     except Exception as error:
         return JobReport(FAILED, message=f"the Dask task failed: {type(error).__name__}: {error}")
-    return report

@@ -10,6 +10,7 @@ from discretize.errors import InputError
 from discretize.grid import Grid
 from discretize.network import Network
 from lpgame._api.solution import Solution
+from lpgame._base import interrupts
 from lpgame._base.files import PathLike
 from lpgame._networks.reading import read_network
 from lpgame._result.convergence import ConvergenceData, Level, fitted_order
@@ -115,11 +116,12 @@ def converge(
     time_limit: float | None = DEFAULT_TIME_LIMIT,
     seed: int = 0,
     progress: Callable[[Level], None] | None = None,
+    raise_on_interrupt: bool = False,
 ) -> Convergence:
     """Solve a ladder of grids, with no shortcut from theory, and measure how fast the gap falls.
 
     Every level's bounds hold for the continuous game. A ladder that was not given ends at its first level to
-    run out of time. Ctrl-C returns the levels so far.
+    run out of time or memory. Ctrl-C returns the levels so far, and a second one raises, as in `solve`.
 
     Parameters
     ----------
@@ -139,6 +141,8 @@ def converge(
         The seed of the searches.
     progress : callable, optional
         Called with each level when it is solved.
+    raise_on_interrupt : bool, default False
+        Let the first Ctrl-C raise.
 
     Returns
     -------
@@ -183,15 +187,17 @@ def converge(
             for settings in ladder:
                 if kind == "adaptive" and any(x.grid == kind and x.gap <= settings.gap for x in levels):
                     continue  # It would be the same solve again.
-                level = _level(kind, solve_warm(network, settings), value, levels)
+                solution = solve_warm(network, settings, raise_on_interrupt=raise_on_interrupt)
+                level = _level(kind, solution, value, levels)
                 levels.append(level)
                 if level.status == "interrupted":
-                    raise KeyboardInterrupt
+                    return Convergence(network, base.traps, tuple(levels), value, interrupted=True)
                 if progress is not None:
                     progress(level)
-                if level.status == "time_limit" and not given[kind]:
+                if level.cut_short and not given[kind]:
                     break
-    except KeyboardInterrupt:
+    except KeyboardInterrupt as interrupt:
+        interrupts.absorb(interrupt, raise_on_interrupt)
         return Convergence(network, base.traps, tuple(levels), value, interrupted=True)
     return Convergence(network, base.traps, tuple(levels), value)
 

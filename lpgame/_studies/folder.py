@@ -18,9 +18,10 @@ from filelock import FileLock, Timeout
 from discretize import records
 from discretize.errors import InputError
 from lpgame._api.solution import Solution
-from lpgame._base.files import PathLike, read_json, write_atomically
+from lpgame._base.files import PathLike, check_writable, read_json, write_atomically
+from lpgame._base.text import shown_lower, shown_upper
 from lpgame._base.version import __version__
-from lpgame._studies.jobs import INTERRUPTED, PENDING, JobReport
+from lpgame._studies.jobs import INTERRUPTED, OUT_OF_MEMORY, PENDING, JobReport
 from lpgame._views.tables import csv_text
 
 FORMAT = 1
@@ -84,11 +85,15 @@ class SweepRow:
         Raises
         ------
         InputError
-            The row has no solution.
+            The row has no solution, or its file now holds another.
         """
         if self.path is None:
             raise InputError(f"{self.network} has no solution: {self.message or self.status}")
-        return Solution.load(self.path)
+        solution = Solution.load(self.path)
+        held = solution.traps, solution.lower, solution.upper
+        if self.lower is not None and held != (self.traps, self.lower, self.upper):
+            raise InputError(f"{self.path} no longer holds the solution of this row; run the sweep again")
+        return solution
 
 
 def solution_name(name: str, traps: int, key: str) -> str:
@@ -111,12 +116,12 @@ def completed(row: SweepRow, report: JobReport, path: Path) -> SweepRow:
 
 
 def finished_solution(path: Path) -> Solution | None:
-    """The solution at `path`, unless it is missing, damaged or was interrupted."""
+    """The solution at `path`, unless it is missing or damaged, or another try could do better."""
     try:
         solution = Solution.load(path)
     except InputError:
         return None
-    return None if solution.status == INTERRUPTED else solution
+    return None if solution.status in (INTERRUPTED, OUT_OF_MEMORY) else solution
 
 
 class Summaries:
@@ -172,7 +177,12 @@ def _read_row(entry: Any, where: str, folder: Path) -> SweepRow:
         raise InputError(f"the solution of {where} must be a JSON file in {SOLUTIONS}/")
     path = folder / entry["solution"]
     row = SweepRow(member("network", str), member("traps", int), member("status", str))
-    if row.status == PENDING and (solution := finished_solution(path)) is not None:
+    solution = finished_solution(path) if row.status == PENDING else None
+    key = path.stem.rpartition("-")[2]
+    if (
+        solution is not None
+        and solution_name(solution.network.name, solution.traps, key) == entry["solution"]
+    ):
         return completed(row, JobReport.of(solution), path)
     lower, upper = member("lower", float, None), member("upper", float, None)
     if (lower, upper) != (None, None) and not 0 < member("lower", float) <= member("upper", float):
@@ -229,9 +239,19 @@ def claimed(folder: Path) -> Iterator[None]:
         lock.release()
 
 
-def save_solution(path: Path, text: str) -> None:
+def prepare_solutions(path: Path) -> None:
+    """Raise now if a solution could not be written to `path`."""
     try:
         path.parent.mkdir(exist_ok=True)
     except OSError as error:
         raise InputError(f"cannot write {path.parent}: {error.strerror}") from None
-    write_atomically(path, text)
+    check_writable(path)
+
+
+def save_solution(path: Path, report: JobReport, text: str) -> None:
+    try:
+        write_atomically(path, text)
+    except InputError as error:
+        assert report.lower is not None and report.upper is not None
+        bounds = f"{shown_lower(report.lower)} <= V <= {shown_upper(report.upper)}"
+        raise InputError(f"{error}; it had {bounds}, and the rows saved before it are kept") from None

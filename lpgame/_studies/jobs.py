@@ -6,9 +6,12 @@ from typing import Any, Protocol
 
 from discretize.network import Network
 from lpgame._api.solution import Solution
+from lpgame._networks.builtins import builtin
+from lpgame._networks.reading import read_bytes, read_network
 from lpgame._result.settings import Settings
 
 BAD_INPUT, FAILED, PENDING, INTERRUPTED = "bad_input", "failed", "pending", "interrupted"
+OUT_OF_MEMORY = "out_of_memory"
 
 
 @dataclass(frozen=True)
@@ -24,6 +27,13 @@ class Job:
     def size(self) -> int:
         """Roughly the bytes of input, to judge how long reading it may take."""
         return 100 * self.content.arc_count if isinstance(self.content, Network) else len(self.content)
+
+    def network(self) -> Network:
+        if isinstance(self.content, bytes):
+            return read_bytes(self.content, self.name, **self.read_options)
+        if isinstance(self.content, Network):
+            return self.content
+        return read_network(builtin(self.content), **self.read_options)
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,5 @@
 """Built-in names whose parameters are ranges, such as `star:1,1,1..2..0.25`."""
 
-import math
 import re
 from collections.abc import Iterator
 from fractions import Fraction
@@ -9,6 +8,7 @@ from itertools import product
 from discretize.errors import InputError
 
 MOST_ROWS = 1_000_000
+MOST_CHARACTERS = 100_000_000
 _NUMBER = re.compile(r"\d{1,20}(\.\d{1,20})?([eE][-+]?\d{1,2})?|\d{1,20}/0*[1-9]\d{0,19}")
 _FIGURE4_CIRCLE = 5
 
@@ -22,8 +22,7 @@ def expand(text: str) -> list[str]:
     if ".." not in listed and "x" not in listed:
         return [text]
     try:
-        choices = [_choices(word) for word in listed.split(",")]
-        _check_count(math.prod(map(len, choices)))
+        choices = _measured_choices(listed.split(","))
         combinations: Iterator[str] = map(",".join, product(*choices))
         if family.strip().lower() == "figure4":
             combinations = filter(_fills_circle, combinations)
@@ -35,14 +34,30 @@ def expand(text: str) -> list[str]:
     return names
 
 
-def _choices(word: str) -> list[str]:
+def _measured_choices(words: list[str]) -> list[list[str]]:
+    """The text that each word can stand for. It is written out only once all the names are known to fit."""
+    choices, names, characters_per_name = [], 1, Fraction(0)
+    for word in words:
+        choices.append(_choices(word))
+        names *= len(choices[-1])
+        characters_per_name += Fraction(
+            sum((len(x) + 1) * count for x, count in choices[-1]), len(choices[-1])
+        )
+        _check_count(names)
+        if names * characters_per_name > MOST_CHARACTERS:
+            raise InputError(f"its names would have more than {MOST_CHARACTERS:,} characters, the limit")
+    return [[",".join([length] * count) for length, count in pairs] for pairs in choices]
+
+
+def _choices(word: str) -> list[tuple[str, int]]:
+    """Each length, with the number of times that it is repeated."""
     length, times, count = word.partition("x")
     lengths = _values(length)
     counts = _values(count) if times else [Fraction(1)]
     if any(count.denominator != 1 or count < 1 for count in counts):
         raise InputError(f"the count after the x in {word.strip()!r} must be a positive whole number")
     _check_count(len(lengths) * int(sum(counts)))
-    return [",".join([_written(length)] * int(count)) for length in lengths for count in counts]
+    return [(_written(length), int(count)) for length in lengths for count in counts]
 
 
 def _values(word: str) -> list[Fraction]:

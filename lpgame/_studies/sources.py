@@ -3,6 +3,7 @@
 import hashlib
 import json
 import logging
+import math
 import os
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import asdict, dataclass, replace
@@ -12,13 +13,14 @@ from typing import Any
 from discretize.errors import InputError
 from discretize.network import Network
 from discretize.records import network_record
+from lpgame._api.solution import Solution
 from lpgame._base.text import counted, printable
 from lpgame._networks.builtins import builtin, is_builtin
 from lpgame._networks.reading import SUFFIXES, file_bytes, read_network
 from lpgame._result.settings import Settings
 from lpgame._studies.folder import INDEX, OWN_NAMES
 from lpgame._studies.jobs import Job
-from lpgame._studies.ranges import expand
+from lpgame._studies.ranges import MOST_CHARACTERS, MOST_ROWS, expand
 
 _log = logging.getLogger("lpgame")
 
@@ -39,7 +41,7 @@ class Source:
 
     def key(self, settings: Settings) -> str:
         """Equal keys mean equal results. Saved sweeps rely on this recipe; docs/studies.md states it."""
-        return _json_digest({**self.identity, "settings": identifying(settings)})
+        return _json_digest({**self.identity, "settings": _identifying(settings)})
 
     def job(self, settings: Settings) -> Job:
         content = self.content
@@ -49,25 +51,48 @@ class Source:
                 raise InputError("the file changed while the sweep was running")
         return Job(content, self.name, self.identity.get("read_options", {}), settings)
 
+    def is_solved_by(self, solution: Solution, settings: Settings) -> bool:
+        """Whether a solution that was found under this source's key holds what the key stands for."""
+        if solution.traps != settings.traps or _identifying(solution.settings) != _identifying(settings):
+            return False
+        try:
+            return self.problem is None and _same_network(self.job(settings).network(), solution.network)
+        except InputError:
+            return False
 
-def identifying(settings: Settings) -> dict[str, Any]:
+
+def _same_network(one: Network, other: Network) -> bool:
+    # Lengths on the globe may differ in their last digits from one machine to another.
+    return (one.name, one.arc_count) == (other.name, other.arc_count) and all(
+        arc[:2] == twin[:2] and math.isclose(arc[2], twin[2], rel_tol=1e-12)
+        for arc, twin in zip(one.arcs, other.arcs, strict=True)
+    )
+
+
+def _identifying(settings: Settings) -> dict[str, Any]:
     """The settings that tell rows apart. A new one is left out at its default, so that old keys hold."""
     stated = asdict(replace(settings, threads=None))
     return {name: value for name, value in stated.items() if value is not None and value is not False}
 
 
-def find_sources(networks: Any, read_options: dict[str, Any]) -> list[Source]:
-    """The networks in one source or a collection of them, in order and without repeats."""
+def find_sources(networks: Any, read_options: dict[str, Any], most: int) -> list[Source]:
+    """The networks in one source or a collection of them, in order, without repeats, and at `most`."""
     single = isinstance(networks, str | bytes | Mapping) or hasattr(networks, "is_multigraph")
     given = [networks] if single or not isinstance(networks, Iterable) else networks
     sources: dict[tuple[str, str], Source] = {}
+    characters = 0
     for number, item in enumerate(given, 1):
         if isinstance(item, str | os.PathLike):
             found = _named(item, read_options)
         else:
             found = [_in_memory(item, f"network {number}", read_options)]
+        characters += sum(len(source.label) for source in found)
+        if characters > MOST_CHARACTERS:
+            raise InputError(f"the networks' names have more than {MOST_CHARACTERS:,} characters, the limit")
         for source in found:
             sources.setdefault((source.label, _json_digest(source.identity)), source)
+            if len(sources) > most:
+                raise InputError(f"the sweep would have more than {MOST_ROWS:,} rows, the limit")
     if not sources:
         raise InputError("there are no networks to solve")
     return list(sources.values())

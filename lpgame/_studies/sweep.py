@@ -3,7 +3,7 @@
 import json
 from collections import deque
 from collections.abc import Callable, Iterable, Mapping
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -20,7 +20,7 @@ from lpgame._studies.jobs import BAD_INPUT, PENDING, JobReport, Pool
 from lpgame._studies.parameters import WORKERS
 from lpgame._studies.processes import LocalPool
 from lpgame._studies.ranges import MOST_ROWS
-from lpgame._studies.sources import Source, find_sources, identifying
+from lpgame._studies.sources import Source, find_sources
 
 __all__ = ["SweepRow", "load_sweep", "sweep"]
 
@@ -91,7 +91,7 @@ def sweep(
     >>> [(row.traps, round(row.upper, 6)) for row in rows]
     [(1, 0.25), (2, 0.125)]
     """
-    counts = list(traps) if isinstance(traps, Iterable) and not isinstance(traps, str) else [traps]
+    counts = traps if isinstance(traps, Iterable) and not isinstance(traps, str) else [traps]
     checked = (
         checked_settings(k, gap, time_limit, cells, method, seed, solver, exact, threads) for k in counts
     )
@@ -100,9 +100,7 @@ def sweep(
         raise InputError("give at least one number of traps")
     open_pool = _pool_opener(workers, scheduler)
     options = _plain(read_options or {})
-    sources = find_sources(networks, options)
-    if len(sources) * len(settings) > MOST_ROWS:
-        raise InputError(f"the sweep would have more than {MOST_ROWS:,} rows, the limit")
+    sources = find_sources(networks, options, MOST_ROWS // len(settings))
     asked = {"settings": list(map(asdict, settings)), "read_options": options}
     plan = _SweepPlan(Path(out).absolute(), sources, settings, asked, progress)
     with closing(open_pool()) as pool, folder.claimed(Path(out)):
@@ -197,6 +195,8 @@ class _SweepPlan:
     def carry_out(self, pool: Pool) -> None:
         waiting = deque(name for name in self._tasks if not self._reuse(name))
         self._summarise()
+        if waiting:
+            folder.prepare_solutions(self._out / waiting[0])
         try:
             while self._done < len(self.rows):
                 while waiting and pool.has_room:
@@ -205,12 +205,17 @@ class _SweepPlan:
                     self._finish(name, report)
                 if self._done > self._summarised and self._summaries.due:
                     self._summarise()
-        finally:
-            self._summarise()
+        except BaseException:
+            # The solutions say what is done, so a disk too full for the summaries must not hide the cause.
+            with suppress(InputError):
+                self._summarise()
+            raise
+        self._summarise()
 
     def _reuse(self, name: str) -> bool:
         solution = folder.finished_solution(self._out / name)
-        if solution is None or identifying(solution.settings) != identifying(self._tasks[name].settings):
+        task = self._tasks[name]
+        if solution is None or not task.source.is_solved_by(solution, task.settings):
             return False
         self._finish(name, JobReport.of(solution), reused=True)
         return True
@@ -228,7 +233,7 @@ class _SweepPlan:
 
     def _finish(self, name: str, report: JobReport, reused: bool = False) -> None:
         if report.text is not None:
-            folder.save_solution(self._out / name, report.text)
+            folder.save_solution(self._out / name, report, report.text)
         for index in self._tasks[name].rows:
             row = folder.completed(self.rows[index], report, self._out / name)
             self.rows[index] = replace(row, reused=reused)

@@ -1,7 +1,6 @@
 """A solve whose time, and time limit, are not spent on compiling or importing."""
 
 import sys
-import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -11,6 +10,7 @@ from numba.core import event
 from discretize.network import Network
 from lpgame._api.solution import Solution
 from lpgame._api.solve import Progress, solve_with
+from lpgame._base.search_thread import search_is_running
 from lpgame._result.settings import Settings
 from lpgame._studies.parameters import WORKERS
 
@@ -42,6 +42,7 @@ def solve_warm(
     settings: Settings,
     progress: Callable[[Progress], None] | None = None,
     announce: Callable[[float | None], None] = lambda seconds: None,
+    raise_on_interrupt: bool = False,
 ) -> Solution:
     """Solve, and solve again for as long as first-time work took a notable share of the time.
 
@@ -52,8 +53,8 @@ def solve_warm(
         modules = len(sys.modules)
         with event.install_listener("numba:compiler_lock", _CompilerWatch()) as compiler:
             announce(settings.time_limit)
-            solution = solve_with(network, settings, progress)
-            if solution.status == "interrupted":
+            solution = solve_with(network, settings, progress, raise_on_interrupt)
+            if solution.status in ("interrupted", "out_of_memory"):
                 break
             if compiler.busy or len(sys.modules) > modules:
                 announce(WORKERS.compile_seconds)
@@ -62,11 +63,6 @@ def solve_warm(
         if overhead <= _WarmParameters.tolerated_share * solution.seconds:
             break
     return solution
-
-
-def search_is_running() -> bool:
-    """Whether a search has outlived its solve, and still takes a core."""
-    return any(thread.name == "lpgame-search" for thread in threading.enumerate())
 
 
 def _wait_for_search(compiler: _CompilerWatch) -> None:

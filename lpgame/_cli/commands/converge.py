@@ -5,6 +5,7 @@ import argparse
 from lpgame._base.files import check_outputs, write_atomically
 from lpgame._cli import exits, shared
 from lpgame._cli.number_lists import real_numbers, whole_numbers
+from lpgame._cli.signals import STOP_SIGNALS
 from lpgame._cli.status_line import status_line
 from lpgame._studies.convergence import GRIDS, converge
 from lpgame._views.pictures.figures import check_picture_path
@@ -28,20 +29,20 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.plot is not None:
         check_picture_path(arguments.plot)
     network = shared.chosen_network(arguments)
-    with status_line() as show:
-        show("solving the first level")
+    with status_line("solving the first level") as show:
         study = converge(
             network,
             progress=lambda x: show(f"solved {x.cells} {x.grid} cells to gap {x.gap:.1e}; going on"),
             **shared.chosen(arguments, "traps", "cells", "gaps", "grids", "time_limit", "seed"),
         )
-    try:
-        if arguments.out is not None:
-            write_atomically(arguments.out, study.to_json() + "\n")
-        if arguments.csv is not None:
-            write_atomically(arguments.csv, study.to_csv())
-    finally:
-        print(study.to_json() if arguments.json else study)
+    with STOP_SIGNALS.held():
+        try:
+            if arguments.out is not None:
+                write_atomically(arguments.out, study.to_json() + "\n")
+            if arguments.csv is not None:
+                write_atomically(arguments.csv, study.to_csv())
+        finally:
+            print(study.to_json() if arguments.json else study)
     if arguments.plot is not None:
         study.plot(arguments.plot)
     return exits.INTERRUPTED if study.interrupted else exits.OK

@@ -9,6 +9,7 @@ from lpgame._api.source import as_solution
 from lpgame._base.files import check_outputs, write_atomically
 from lpgame._base.text import counted, printable
 from lpgame._cli import exits, shared
+from lpgame._cli.status_line import note
 from lpgame._views.plans import plan_csv, plan_geojson, plan_table
 
 _WRITERS = {"table": plan_table, "csv": plan_csv, "geojson": plan_geojson}
@@ -45,11 +46,7 @@ def run(arguments: argparse.Namespace) -> int:
         print(f"wrote {counted(arguments.days, 'placement')} to {printable(arguments.out)}")
     if kind == "geojson":
         if unlocated := sum(trap.x is None for trap in traps):
-            _note(f"no coordinates are known for {counted(unlocated, 'trap')}, whose geometry is null")
+            note(f"no coordinates are known for {counted(unlocated, 'trap')}, whose geometry is null")
         if unlocated < len(traps) and all(trap.longitude is None for trap in traps):
-            _note("the points are the network's own x and y, since their place on the globe is not known")
+            note("the points are the network's own x and y, since their place on the globe is not known")
     return exits.OK
-
-
-def _note(text: str) -> None:
-    print(f"lpgame: note: {text}", file=sys.stderr)

@@ -16,6 +16,7 @@ from lpgame._base.files import read_json
 from lpgame._base.text import counted
 from lpgame._cli import exits, shared
 from lpgame._cli.number_lists import real_numbers
+from lpgame._cli.status_line import status_line
 from lpgame._result.settings import checked_settings
 from lpgame._views.strategy_words import SPOT_FORMS, read_attack, read_spot
 
@@ -51,10 +52,11 @@ def run(arguments: argparse.Namespace) -> int:
     options = shared.chosen(arguments, "gap", "time_limit", "seed")
     options["solution"] = None if arguments.solution is None else Solution.load(arguments.solution)
     score: AttackerScore | DefenderScore
-    if arguments.defender or arguments.defender_file is not None:
-        score = score_defender(network, _defender(network, arguments, traps), **options)
-    else:
-        score = score_attacker(network, *_attacker(network, arguments, traps), **options)
+    with status_line("scoring"):
+        if arguments.defender or arguments.defender_file is not None:
+            score = score_defender(network, _defender(network, arguments, traps), **options)
+        else:
+            score = score_attacker(network, *_attacker(network, arguments, traps), **options)
     shared.print_result(arguments, score, indent=2)
     stopped = arguments.solution is None and score.solution.status == "interrupted"
     return exits.INTERRUPTED if stopped else exits.OK

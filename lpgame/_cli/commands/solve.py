@@ -6,6 +6,7 @@ from lpgame._api.solve import ContradictionError, Progress, solve_with
 from lpgame._base.files import check_outputs
 from lpgame._base.text import shown_lower, shown_upper
 from lpgame._cli import exits, shared
+from lpgame._cli.signals import STOP_SIGNALS
 from lpgame._cli.status_line import status_line
 from lpgame._result.settings import checked_settings
 from lpgame._views.pictures.figures import check_picture_path
@@ -32,11 +33,12 @@ def run(arguments: argparse.Namespace) -> int:
             solution = solve_with(network, settings, lambda progress: show(_describe(progress)))
         except ContradictionError as error:
             solution, contradiction = error.solution, error
-    try:
-        if arguments.out is not None:
-            solution.save(arguments.out)
-    finally:
-        print(solution.to_json() if arguments.json else solution)
+    with STOP_SIGNALS.held():
+        try:
+            if arguments.out is not None:
+                solution.save(arguments.out)
+        finally:
+            print(solution.to_json() if arguments.json else solution)
     if contradiction is not None:
         raise contradiction
     if arguments.plot is not None:

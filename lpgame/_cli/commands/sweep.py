@@ -39,7 +39,7 @@ def run(arguments: argparse.Namespace) -> int:
     options = shared.chosen(arguments, "traps", "out", "workers", "scheduler", *_SETTINGS)
     options["read_options"] = network_options(arguments)
     try:
-        with status_line() as show:
+        with status_line("starting") as show:
 
             def report(row: SweepRow, done: int, total: int) -> None:
                 line = f"[{done}/{total}] {_describe(row)}"
@@ -50,7 +50,6 @@ def run(arguments: argparse.Namespace) -> int:
                 else:
                     show(line)
 
-            show("starting")
             rows = sweep(arguments.networks, progress=report, **options)
     except KeyboardInterrupt:
         print("lpgame: interrupted; finished rows are kept, and the same command carries on", file=sys.stderr)

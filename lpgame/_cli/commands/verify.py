@@ -3,7 +3,9 @@
 import argparse
 
 from lpgame._api.verify import verify
+from lpgame._base.compilation import compilation_notices
 from lpgame._cli import exits, shared
+from lpgame._cli.status_line import note, status_line
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -14,6 +16,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    verification = verify(arguments.solution, time_limit=arguments.time_limit)
+    with status_line("checking"):
+        verification = verify(arguments.solution, time_limit=arguments.time_limit)
     shared.print_result(arguments, verification, indent=2)
+    for notice in compilation_notices() if verification.status == "undecided" else ():
+        note(notice)
     return exits.OK if verification.verified else exits.FAILED_CHECK

@@ -2,6 +2,7 @@ import dataclasses
 import json
 import signal
 import threading
+import time
 from fractions import Fraction
 
 import numpy as np
@@ -10,6 +11,8 @@ import pytest
 import lpgame
 from lpgame import InputError, Solution
 from lpgame._api import solve as _solve
+from lpgame._base import interrupts
+from lpgame._base.search_thread import search_is_running
 from lpgame._cli import main
 from lpgame._solvers.one_trap import search
 from lpgame._solvers.run import Bound
@@ -65,36 +68,88 @@ def test_every_public_name_loads():
 
 @pytest.fixture
 def stuck_search(monkeypatch):
-    """A search that ignores the clock, as one does while it compiles."""
-    entered, release = threading.Event(), threading.Event()
+    """A search that ignores its clock. The event is set once it has begun."""
+    entered = threading.Event()
 
     def stuck(run):
         entered.set()
-        release.wait(60)
+        for _ in range(6000):
+            time.sleep(0.01)
 
     monkeypatch.setattr(search, "solve_one_trap", stuck)
-    yield entered
-    release.set()
+    return entered
 
 
-def test_the_time_limit_returns_the_bounds_so_far(stuck_search):
+@pytest.fixture
+def ctrl_c(monkeypatch):
+    """Each search is met by Ctrl-C as it begins, and ends with its clock."""
+
+    def interrupted(run):
+        signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
+        while not run.clock.expired:
+            time.sleep(0.01)
+
+    monkeypatch.setattr(search, "solve_one_trap", interrupted)
+    monkeypatch.setattr(interrupts, "_REPEAT_SECONDS", 600)
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    interrupts.forget()
+    yield
+    interrupts.forget()
+    signal.signal(signal.SIGINT, previous)
+
+
+def test_the_time_limit_returns_the_bounds_so_far_and_stops_the_work(stuck_search):
     solution = lpgame.solve("figure4", time_limit=0.2)
     assert solution.status == "time_limit" and solution.lower <= 20 / 81 <= solution.upper
+    assert not search_is_running()
 
 
-def test_ctrl_c_still_writes_the_solution(stuck_search, tmp_path):
-    def press_ctrl_c():
-        stuck_search.wait(60)
-        signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
+def test_an_error_in_the_progress_function_stops_the_work(stuck_search):
+    with pytest.raises(ZeroDivisionError):
+        lpgame.solve("figure4", progress=lambda _: stuck_search.wait(60) / 0)
+    assert not search_is_running()
 
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
-    try:
-        threading.Thread(target=press_ctrl_c).start()
-        assert main(["solve", "figure4", "--out", str(tmp_path / "out.json")]) == 130
-    finally:
-        signal.signal(signal.SIGINT, previous)
-    solution = Solution.load(tmp_path / "out.json")
-    assert solution.status == "interrupted" and solution.lower <= 20 / 81 <= solution.upper
+
+@pytest.mark.parametrize("call", [lpgame.solve, lpgame.converge])
+def test_a_second_ctrl_c_stops_a_loop(ctrl_c, call):
+    results = []
+    with pytest.raises(KeyboardInterrupt):
+        for _ in range(3):
+            results.append(call("figure4"))
+    (first,) = results
+    assert "stopped by" in str(first) if call is lpgame.solve else first.interrupted
+    assert not search_is_running()
+
+
+@pytest.mark.parametrize("call", [lpgame.solve, lpgame.converge])
+def test_a_keyword_makes_the_first_ctrl_c_raise(ctrl_c, call):
+    with pytest.raises(KeyboardInterrupt):
+        call("figure4", raise_on_interrupt=True)
+
+
+def test_a_much_later_ctrl_c_is_a_first_one(ctrl_c, monkeypatch):
+    monkeypatch.setattr(interrupts, "_REPEAT_SECONDS", 0)
+    assert [lpgame.solve("figure4").status for _ in range(2)] == ["interrupted"] * 2
+
+
+def _exhaust_memory(*_):
+    return bytearray(2**62)
+
+
+def test_a_search_that_runs_out_of_memory_keeps_its_bounds(monkeypatch):
+    monkeypatch.setattr(search, "solve_one_trap", _exhaust_memory)
+    solution = lpgame.solve("figure4")
+    assert solution.status == "out_of_memory" and 0.24 < solution.lower <= 20 / 81 <= solution.upper
+    assert "out of memory" in solution.notices[-1]
+
+
+def test_a_strategy_too_large_to_build_gives_way_to_one_that_fits(monkeypatch):
+    monkeypatch.setattr(
+        search, "solve_one_trap", lambda run: run.offer_upper(Bound(0.249, _exhaust_memory, ""))
+    )
+    solution = lpgame.solve("figure4")
+    assert (solution.status, solution.upper) == ("out_of_memory", 0.25)
+    assert lpgame.verify(solution).verified
 
 
 def test_the_hints_of_the_two_best_bounds_reach_the_solution(monkeypatch):

@@ -1,6 +1,15 @@
+import errno
+import json
+import os
+import signal
+import threading
+import time
+
 import pytest
 
+import lpgame
 from lpgame._cli import main
+from lpgame._solvers.one_trap import search
 
 
 def test_the_output_never_replaces_the_network(tmp_path, capsys):
@@ -41,3 +50,53 @@ def test_bad_input_gets_one_message_and_status_2(words, message, capsys):
     assert main(["solve", *words.split()]) == 2
     out, err = capsys.readouterr()
     assert not out and message in err and err.count("\n") == 1
+
+
+@pytest.fixture
+def default_signals():
+    numbers = signal.SIGINT, signal.SIGTERM, signal.SIGHUP
+    previous = {number: signal.signal(number, signal.SIG_DFL) for number in numbers}
+    yield
+    for number, handler in previous.items():
+        assert signal.signal(number, handler) == signal.SIG_DFL
+
+
+def send(name):
+    """Signal this process, unless that would end it."""
+    number = getattr(signal, name)
+    assert callable(signal.getsignal(number))
+    signal.pthread_kill(threading.main_thread().ident, number)
+
+
+@pytest.mark.parametrize(("name", "status"), [("SIGINT", 130), ("SIGTERM", 143), ("SIGHUP", 129)])
+def test_a_signal_still_writes_the_solution(name, status, default_signals, tmp_path, monkeypatch, capsys):
+    def signalled(run):
+        send(name)
+        while not run.clock.expired:
+            time.sleep(0.01)
+        send(name)  # as a wrapper that passes it on would
+
+    monkeypatch.setattr(search, "solve_one_trap", signalled)
+    assert main(["solve", "figure4", "--out", str(tmp_path / "out.json")]) == status
+    solution = lpgame.Solution.load(tmp_path / "out.json")
+    assert solution.status == "interrupted" and solution.lower <= 20 / 81 <= solution.upper
+    assert "lower" in capsys.readouterr().out
+
+
+def test_a_signal_waits_until_the_solution_is_written(default_signals, tmp_path, monkeypatch):
+    save = lpgame.Solution.save
+    monkeypatch.setattr(lpgame.Solution, "save", lambda *x: (send("SIGTERM"), save(*x)))
+    assert main(["solve", "line", "--out", str(tmp_path / "out.json")]) == 143
+    assert lpgame.Solution.load(tmp_path / "out.json").status == "converged"
+
+
+def test_a_disk_that_fills_during_the_solve_still_prints_it(tmp_path, monkeypatch, capsys):
+    def full(_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(search, "solve_one_trap", lambda run: monkeypatch.setattr(os, "fsync", full))
+    (tmp_path / "out.json").write_text("older")
+    assert main(["solve", "figure4", "--json", "--out", str(tmp_path / "out.json")]) == 2
+    out, err = capsys.readouterr()
+    assert json.loads(out)["lower"] > 0.24 and "No space left" in err
+    assert (tmp_path / "out.json").read_text() == "older"

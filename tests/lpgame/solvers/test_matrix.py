@@ -3,7 +3,10 @@ import pytest
 
 import lpgame
 from lpgame import InputError
+from lpgame._base.children import ChildProcess
+from lpgame._base.search_thread import search_is_running
 from lpgame._solvers import matrix as _matrix
+from lpgame._solvers import matrix_lp
 
 
 def test_the_matrix_of_a_line():
@@ -30,3 +33,41 @@ def test_a_matrix_with_more_traps_than_cells_earns_nothing():
     assert not np.any(lpgame.matrix_game("line", cells=2, traps=3).payoffs)
     solution = lpgame.solve("line", 3, method="matrix", cells=2)
     assert 0 < solution.lower <= 1 / 12 <= solution.upper
+
+
+@pytest.fixture
+def children(monkeypatch):
+    """The processes that were started, now that every matrix gets one."""
+    started = []
+
+    def start(module):
+        started.append(ChildProcess(module))
+        return started[-1]
+
+    monkeypatch.setattr(matrix_lp, "ChildProcess", start)
+    monkeypatch.setattr(matrix_lp._MatrixLpParameters, "scipy_entries", 0)
+    return started
+
+
+def test_a_process_gives_the_same_solution_and_ends(request):
+    here = lpgame.solve("star:1,2,3", method="matrix", cells=12)
+    children = request.getfixturevalue("children")
+    assert lpgame.solve("star:1,2,3", method="matrix", cells=12) == here
+    assert [child.alive for child in children] == [False]
+
+
+def test_the_solver_is_stopped_with_the_solve(children):
+    def leave(_):
+        if children:
+            raise TimeoutError
+
+    with pytest.raises(TimeoutError):
+        lpgame.solve("figure4", method="matrix", cells=24, progress=leave)
+    assert not children[0].alive and not search_is_running()
+
+
+def test_a_solver_that_is_killed_leaves_the_bounds_so_far(children):
+    solution = lpgame.solve(
+        "figure4", method="matrix", cells=24, progress=lambda _: children and children[0].kill()
+    )
+    assert solution.status == "solver_failed" and "the LP solver's process" in solution.notices[-1]

@@ -24,7 +24,7 @@ def scripted(monkeypatch):
     def script(*steps):
         waiting = list(steps)
 
-        def solve(network, settings):
+        def solve(network, settings, **_):
             gap, status = waiting.pop(0)
             return replace(
                 template, lower=0.2, upper=0.2 * (1 + gap), status=status, cells=settings.cells, seconds=0.1

@@ -1,8 +1,11 @@
 """What a sweep solves, writes and reuses."""
 
+import errno
 import json
+import os
 import shutil
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import networkx
@@ -10,7 +13,7 @@ import pytest
 
 import lpgame
 from lpgame._cli import main
-from lpgame._studies import worker
+from lpgame._studies import jobs, worker
 from lpgame._studies.processes import Worker
 
 RING = "from,to,length,cost\na,b,1,5\nb,a,2,5\n"
@@ -113,12 +116,51 @@ def test_a_file_that_changes_during_the_sweep_is_not_saved_under_its_old_key(sol
     assert (row.status, row.message) == ("bad_input", "the file changed while the sweep was running")
 
 
-@pytest.mark.parametrize("damage", [lambda x: x[:200], lambda x: x.replace("converged", "interrupted")])
-def test_a_damaged_or_interrupted_solution_is_done_again(solved, damage):
+@pytest.mark.parametrize("status", ['cut"short', "interrupted", "out_of_memory"])
+def test_a_damaged_or_unfinished_solution_is_done_again(solved, status):
     (row,) = lpgame.sweep("line", out="out")
-    row.path.write_text(damage(row.path.read_text()))
+    row.path.write_text(row.path.read_text().replace("converged", status))
     assert lpgame.sweep("line", out="out") == [row]
     assert solved == ["line", "line"]
+
+
+@pytest.mark.parametrize("network", ["ring.csv", "star:1,2", [("a", "b", 5)]], ids=str)
+def test_a_file_that_holds_another_network_is_not_trusted(solved, network):
+    (row,) = lpgame.sweep([network], out="out")
+    own = row.load().network
+    lpgame.solve(replace(lpgame.read_network("star:1,1,1"), name=own.name)).save(row.path)
+    with pytest.raises(lpgame.InputError, match="no longer holds"):
+        row.load()
+    (again,) = lpgame.sweep([network], out="out")
+    assert (again, again.reused, again.load().network) == (row, False, own)
+
+
+def test_a_pending_row_is_not_filled_from_another_networks_file(solved):
+    index, early = Path("out/lpgame-sweep.json"), []
+    (row,) = lpgame.sweep("line", out="out", progress=lambda *_: early.append(index.read_text()))
+    index.write_text(early[0])
+    lpgame.solve("star:1,1,1").save(row.path)
+    assert lpgame.load_sweep("out")[0].status == "pending"
+
+
+def test_a_folder_that_takes_no_solutions_is_found_before_solving(solved):
+    lpgame.sweep("absent.csv", out="out")
+    shutil.rmtree("out/solutions", ignore_errors=True)
+    Path("out/solutions").touch()
+    with pytest.raises(lpgame.InputError, match="cannot write"):
+        lpgame.sweep("line", out="out")
+    assert solved == []
+
+
+def test_a_disk_that_fills_keeps_the_earlier_rows_and_tells_the_bounds(solved, monkeypatch):
+    def full(_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    with monkeypatch.context() as patch, pytest.raises(lpgame.InputError, match=r"circle.*No space.*0\.25"):
+        lpgame.sweep(
+            ["line", "circle"], out="out", workers=1, progress=lambda *_: patch.setattr(os, "fsync", full)
+        )
+    assert [row.status for row in lpgame.load_sweep("out")] == ["converged", "pending"]
 
 
 def test_solutions_outrank_an_index_that_lags_or_is_damaged(solved):
@@ -142,7 +184,7 @@ def test_networks_in_memory_are_told_apart_by_their_content(solved):
 
 
 def test_an_error_in_the_solver_costs_only_its_row(solved, monkeypatch):
-    monkeypatch.setattr(worker, "builtin", lambda name: 1 / 0)
+    monkeypatch.setattr(jobs, "builtin", lambda name: 1 / 0)
     broken, spared = lpgame.sweep(["line", "ring.csv"], out="out")
     assert (broken.status, spared.status) == ("failed", "converged")
     assert broken.message.startswith("ZeroDivisionError")
@@ -177,6 +219,9 @@ def test_a_folder_that_is_not_a_sweeps_is_left_alone(name):
         ("line --workers 0", "number of workers"),
         ("line --gap -1", "gap"),
         ("star:3..1", "must rise"),
+        ("star:1x1000000,1..10000", "characters, the limit"),
+        ("star:1..9000,1..9000,1..9000", "values, the limit"),
+        ("star:1..20000 --traps 1..100", "rows, the limit"),
         ("line --out ring.csv", "not a folder"),
         ("line --out ring.csv/below", "cannot write a sweep"),
     ],

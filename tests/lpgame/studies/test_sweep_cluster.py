@@ -68,6 +68,12 @@ def test_a_sweep_survives_what_befalls_a_cluster(tmp_path, cluster, hang, monkey
     assert rows[0].load().total_length == 3
     assert all(worker.poll() is None for worker in cluster.workers)
 
+    # Workers with another version solve nothing.
+    with monkeypatch.context() as patch:
+        patch.setattr(cluster_module, "__version__", "0.0.0")
+        (row,) = run("line")
+    assert row.message == f"the Dask worker has lpgame {lpgame.__version__}, but the sweep has lpgame 0.0.0"
+
     # Ctrl-C stops the solves that are running on the cluster.
     def interrupt(*_):
         stuck.append(hang.process())
@@ -114,6 +120,21 @@ def test_an_unreachable_scheduler_is_refused_before_anything_is_written(tmp_path
     assert not (tmp_path / "out").exists()
 
 
-def test_a_worker_with_another_release_refuses():
-    with pytest.raises(RuntimeError, match=r"the sweep has 0\.0\.0"):
-        cluster_module.solve_task("0.0.0", b"")
+@pytest.mark.parametrize(
+    ("installed", "theirs"),
+    [
+        ({"__init__.py": "__version__ = '9.9'"}, "has lpgame 9.9, but"),
+        ({"__init__.py": "__version__ = '1.0'", "_studies/cluster.py": ""}, "has lpgame 1.0 (source of"),
+        ({}, "cannot import lpgame"),
+    ],
+)
+def test_the_task_names_both_versions_whatever_the_worker_has(tmp_path, installed, theirs):
+    from distributed.protocol.pickle import dumps
+
+    for name, text in {"__init__.py": "raise ImportError", **installed}.items():
+        (tmp_path / "lpgame" / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / "lpgame" / name).write_text(text)
+    worker = [sys.executable, "-c", "import pickle, sys; print(pickle.load(sys.stdin.buffer)(b''))"]
+    task = dumps(cluster_module.portable_task("1.0", "abc"))
+    message = subprocess.run(worker, input=task, cwd=tmp_path, capture_output=True).stdout.decode()
+    assert theirs in message and "the sweep has lpgame 1.0" in message

@@ -37,7 +37,7 @@ def test_a_worker_that_hangs_past_its_time_limit_is_killed(tmp_path, hang, monke
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux ends a stuck worker with its parent")
-@pytest.mark.parametrize(("blow", "status"), [(signal.SIGKILL, -9), (signal.SIGINT, 130)])
+@pytest.mark.parametrize(("blow", "status"), [("SIGKILL", -9), ("SIGINT", 130), ("SIGTERM", 143)])
 def test_a_stopped_sweep_keeps_its_work_and_leaves_no_worker(
     tmp_path, hang, eventually, results, blow, status
 ):
@@ -55,7 +55,7 @@ def test_a_stopped_sweep_keeps_its_work_and_leaves_no_worker(
             assert eventually(lambda: results(tmp_path))[0]["network"] == "circle"
             with pytest.raises(lpgame.InputError, match="another sweep is writing"):
                 lpgame.sweep("line", out=tmp_path)
-            parent.send_signal(blow)
+            parent.send_signal(getattr(signal, blow))
             assert "Traceback" not in parent.communicate()[1]
         finally:
             parent.kill()
@@ -63,3 +63,30 @@ def test_a_stopped_sweep_keeps_its_work_and_leaves_no_worker(
     assert hang.ends(worker)
     assert [row.status for row in lpgame.load_sweep(tmp_path)] == ["converged", "pending"]
     assert lpgame.sweep("circle", out=tmp_path)[0].reused
+
+
+_SPAWNING_SCRIPT = """
+import multiprocessing, os, signal, sys
+
+# Some of what Windows lacks.
+for module, names in ((os, "fork sched_getaffinity sysconf"), (signal, "SIGHUP")):
+    for name in names.split():
+        vars(module).pop(name, None)
+
+import lpgame
+
+def statuses(network):
+    return [row.status for row in lpgame.sweep(network, out=sys.argv[1])]
+
+if __name__ == "__main__":
+    multiprocessing.set_start_method("spawn")
+    with multiprocessing.Pool(1) as pool:
+        print(pool.apply(statuses, ["line"]), lpgame.matrix_game("line", 2).payoffs.shape)
+"""
+
+
+def test_a_sweep_runs_under_spawn_even_inside_a_pool(tmp_path):
+    (tmp_path / "script.py").write_text(_SPAWNING_SCRIPT)
+    command = [sys.executable, tmp_path / "script.py", tmp_path / "out"]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=300)
+    assert (done.stdout, done.stderr) == ("['converged'] (3, 2)\n", "")
