@@ -24,6 +24,7 @@ from lpgame._base.version import __version__
 from lpgame._networks.reading import read_network
 from lpgame._result.settings import DEFAULT_TIME_LIMIT, Settings, checked_settings
 from lpgame._result.solution import Estimate
+from lpgame._solvers.exact.search import find_exact
 from lpgame._solvers.one_trap.guarantee import tidied
 from lpgame._solvers.run import Bound, Run
 from validation.known import KnownResult, cross_check, known_results
@@ -189,7 +190,7 @@ class _Solving:
         self._known: list[KnownResult] = []
         self._reason: str | None = None
         self._thread = SearchThread(self._work)
-        self._stopped = False
+        self._stopped = self._sought_exact = False
         self._compiled_before = COMPILER.seconds
 
     def watch(self, progress: Callable[[Progress], None] | None) -> None:
@@ -225,10 +226,14 @@ class _Solving:
             notices.insert(0, f"the search ran {out_of_memory_words()}")
         elif solution.status == "time_limit":
             notices += compilation_notices(self._compiled_before)
+        if run.settings.exact and solution.exact is None and not self._sought_exact:
+            notices.append("no exact value was found: the search was cut short")
         return replace(solution, notices=(*solution.notices, *notices))
 
     def _work(self) -> None:
         self._reason = self._search(self._run)
+        find_exact(self._run, self._known)
+        self._sought_exact = True
 
     def _search(self, run: Run) -> str | None:
         """Return why the search ended, unless that was the gap or the clock."""

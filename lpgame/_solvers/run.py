@@ -13,6 +13,7 @@ from discretize.network import Network
 from discretize.numbers import round_up
 from discretize.placements import Defender
 from lpgame._base.machine import usable_cores
+from lpgame._result.exact import Exact
 from lpgame._result.settings import Settings
 
 Strategy = TypeVar("Strategy")
@@ -72,7 +73,7 @@ class Run:
         self.lower = _longest_arc_bound(network, settings.traps)
         self.upper = _uniform_bound(settings.traps)
         self.estimate: Bound[Defender] | None = None
-        self.exact: Any = None
+        self.exact: Exact | None = None
         self.threads = settings.threads or usable_cores()
         self.cells = 0
         self.notices: list[str] = []

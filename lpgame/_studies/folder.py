@@ -10,6 +10,7 @@ import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
@@ -28,6 +29,7 @@ FORMAT = 1
 INDEX, RESULTS, SOLUTIONS = OWN_NAMES = ("lpgame-sweep.json", "results.csv", "solutions")
 _LOCK = ".lpgame-sweep.lock"
 _COLUMNS = ("network", "traps", "lower", "upper", "gap", "status", "seconds", "cells", "solution", "message")
+_FRACTION = re.compile(r"\d{1,1000}/[1-9]\d{0,999}", re.ASCII)
 _SOLUTION_NAME = re.compile(rf"{SOLUTIONS}/[\w.-]+\.json", re.ASCII)
 _WORK_PER_SUMMARY = 20
 
@@ -56,6 +58,8 @@ class SweepRow:
         The solution's file.
     reused : bool
         Whether the sweep that returned the row found its solution in the folder.
+    exact : Fraction or None
+        The value of the game, where it is proven exactly.
     """
 
     network: str
@@ -68,6 +72,7 @@ class SweepRow:
     message: str = ""
     path: Path | None = None
     reused: bool = field(default=False, compare=False)
+    exact: Fraction | None = None
 
     @property
     def gap(self) -> float | None:
@@ -111,6 +116,7 @@ def completed(row: SweepRow, report: JobReport, path: Path) -> SweepRow:
         seconds=report.seconds,
         cells=report.cells,
         message=report.message,
+        exact=report.exact,
         path=None if report.lower is None else path,
     )
 
@@ -142,6 +148,7 @@ class Summaries:
         started = time.monotonic()
         entries = [
             {column: name if column == "solution" else getattr(row, column) for column in _COLUMNS}
+            | {"exact": None if row.exact is None else str(row.exact)}
             for row, name in zip(rows, self._names, strict=True)
         ]
         head = "".join(f"  {json.dumps(key)}: {json.dumps(value)},\n" for key, value in self._head.items())
@@ -152,7 +159,7 @@ class Summaries:
             for row, entry in zip(rows, entries, strict=True)
             if row.status != PENDING
         ]
-        write_atomically(self._folder / RESULTS, csv_text(_COLUMNS, table))
+        write_atomically(self._folder / RESULTS, csv_text((*_COLUMNS, "exact"), table))
         self._due = started + _WORK_PER_SUMMARY * (time.monotonic() - started)
 
 
@@ -189,7 +196,10 @@ def _read_row(entry: Any, where: str, folder: Path) -> SweepRow:
         raise InputError(f"the bounds of {where} are not a positive interval")
     seconds, cells = member("seconds", float, None), member("cells", int, None)
     report = JobReport(row.status, lower, upper, seconds, cells, member("message", str, ""))
-    return completed(row, report, path)
+    exact = member("exact", str, None)
+    if exact is not None and not _FRACTION.fullmatch(exact):
+        raise InputError(f"'exact' of {where} must be a fraction such as 20/81")
+    return completed(row, replace(report, exact=exact and Fraction(exact)), path)
 
 
 def _check_format(found: int) -> None:

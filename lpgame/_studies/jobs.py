@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any, Protocol
 
 from discretize.network import Network
@@ -47,10 +48,14 @@ class JobReport:
     cells: int | None = None
     message: str = ""
     text: str | None = None
+    exact: Fraction | None = None
 
     @classmethod
     def of(cls, solution: Solution) -> "JobReport":
-        return cls(solution.status, solution.lower, solution.upper, solution.seconds, solution.cells)
+        exact = None if solution.exact is None else solution.exact.value
+        return cls(
+            solution.status, solution.lower, solution.upper, solution.seconds, solution.cells, exact=exact
+        )
 
 
 class Pool(Protocol):

@@ -5,6 +5,7 @@ import sys
 from collections import Counter
 from pathlib import Path
 
+from lpgame._base.fractions import short_fraction
 from lpgame._base.text import counted, printable, shown_lower, shown_upper
 from lpgame._cli import exits, shared
 from lpgame._cli.network_options import add_network_options, network_options
@@ -73,7 +74,11 @@ def _summary(rows: list[SweepRow], out: Path) -> str:
     if len(rows) > _MOST_ROWS_SHOWN:
         return total
     header = ["network", "traps", "lower", "upper", "gap", "seconds", "status"]
-    return text_table(header, [[x.network, x.traps, *_figures(x), x.status] for x in rows]) + f"\n\n{total}"
+    body = [[x.network, x.traps, *_figures(x), x.status] for x in rows]
+    if any(row.exact for row in rows):
+        header.append("exact")
+        body = [[*cells, short_fraction(row.exact)] for cells, row in zip(body, rows, strict=True)]
+    return f"{text_table(header, body)}\n\n{total}"
 
 
 def _figures(row: SweepRow) -> list[str]:

@@ -104,6 +104,11 @@ def test_the_time_limit_returns_the_bounds_so_far_and_stops_the_work(stuck_searc
     assert not search_is_running()
 
 
+def test_an_exact_search_that_never_began_is_mentioned(monkeypatch):
+    monkeypatch.setattr(search, "solve_one_trap", _exhaust_memory)
+    assert "no exact value was found" in lpgame.solve("figure4", exact=True).notices[-1]
+
+
 def test_an_error_in_the_progress_function_stops_the_work(stuck_search):
     with pytest.raises(ZeroDivisionError):
         lpgame.solve("figure4", progress=lambda _: stuck_search.wait(60) / 0)

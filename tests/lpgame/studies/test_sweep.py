@@ -6,6 +6,7 @@ import os
 import shutil
 import sys
 from dataclasses import replace
+from fractions import Fraction
 from pathlib import Path
 
 import networkx
@@ -96,6 +97,13 @@ def test_the_number_of_threads_does_not_tell_rows_apart_but_exact_does(solved):
     assert lpgame.sweep("line", out="out", threads=2)[0].reused
     (row,) = lpgame.sweep("line", out="out", exact=True)
     assert (row.reused, row.load().settings.exact) == (False, True)
+
+
+def test_an_exact_value_reaches_the_row_the_table_and_the_files(solved, results, capsys):
+    assert main(["sweep", "star:1,1,1", "absent", "--out", "out"]) == 2
+    assert "2/9" in capsys.readouterr().out
+    assert [row["exact"] for row in results(Path("out"))] == ["2/9", ""]
+    assert [row.exact for row in lpgame.load_sweep("out")] == [Fraction(2, 9), None]
 
 
 def test_reuse_follows_the_content_and_not_the_path(solved):
@@ -248,7 +256,11 @@ def test_a_folder_of_format_1_opens_and_is_reused(solved):
 
 @pytest.mark.parametrize(
     ("change", "cause"),
-    [({"solution": "../other.json"}, "must be a JSON file in"), ({"lower": None}, "has no 'lower'")],
+    [
+        ({"solution": "../other.json"}, "must be a JSON file in"),
+        ({"lower": None}, "has no 'lower'"),
+        ({"exact": "1/0"}, "must be a fraction"),
+    ],
 )
 def test_a_damaged_row_is_named(change, cause):
     shutil.copytree(SAVED, "out")
