@@ -3,29 +3,27 @@
 import importlib
 import pkgutil
 from collections.abc import Callable
+from functools import partial
+from typing import Any
 
+from discretize.placements import Defender
+from lpgame._api.scoring import score_attacker, score_defender
 from lpgame._api.solve import solve
 from lpgame._api.verify import verify
 
 
-def _solve_and_verify(network: str, traps: int, **options: object) -> Callable[[], object]:
-    # Without a time limit the same work is done on every machine.
-    return lambda: verify(
-        solve(network, traps, time_limit=None, raise_on_interrupt=True, **options), time_limit=None
-    )  # type: ignore[arg-type]
+def _play(network: str, traps: int, **options: Any) -> None:
+    # Without a time limit, the same work is done on every machine.
+    solution = solve(network, traps, time_limit=None, raise_on_interrupt=True, **options)
+    verify(solution, time_limit=None)
+    score_defender(network, Defender.uniform(traps), solution=solution, time_limit=None)
+    score_attacker(network, solution.attacker, solution=solution, time_limit=None)
 
 
-def _one_trap() -> None:
-    # A small solve would be interpreted.
-    from lpgame._solvers.one_trap.search import compile_kernels
-
-    compile_kernels()
-
-
-# A new kernel needs an exercise that reaches it; `uncompiled_kernels` names those that have none.
-EXERCISES: dict[str, Callable[[], object]] = {
-    "one trap": _one_trap,
-    "two traps": _solve_and_verify("figure4", 2, gap=5e-2),
+# A new kernel needs an exercise that reaches it. `uncompiled_kernels` names those that have none.
+EXERCISES: dict[str, Callable[[], None]] = {
+    "one trap": partial(_play, "figure4", 1),
+    "two traps": partial(_play, "figure4", 2, gap=5e-2),
 }
 
 

@@ -175,6 +175,8 @@ def solve_with(
     finally:
         solving.stop()
     failed = [check.name for check in solution.checks if not check.passed]
+    if solution.exact is not None and not solution.lower <= solution.exact.value <= solution.upper:
+        failed.append(f"the exact value {solution.exact.value}")
     if failed or solution.lower > solution.upper:
         against = ", ".join(failed) or "each other"
         message = f"the bounds {solution.lower!r} and {solution.upper!r} contradict {against}; this is a bug"

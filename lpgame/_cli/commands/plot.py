@@ -14,7 +14,12 @@ from lpgame._cli import exits, shared
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     shared.add_solution(parser)
-    add("-o", "--out", metavar="FILE", help="a .png, .svg or .pdf file (default: SOLUTION's name with .png)")
+    add(
+        "-o",
+        "--out",
+        metavar="FILE",
+        help="a .png, .svg, .pdf or .html file (default: SOLUTION's name with .png)",
+    )
 
 
 def run(arguments: argparse.Namespace) -> int:

@@ -3,13 +3,13 @@
 import argparse
 
 from lpgame._api.solve import ContradictionError, Progress, solve_with
-from lpgame._base.files import check_outputs
+from lpgame._base.files import check_outputs, write_atomically
 from lpgame._base.text import shown_lower, shown_upper
 from lpgame._cli import exits, shared
 from lpgame._cli.signals import STOP_SIGNALS
 from lpgame._cli.status_line import status_line
 from lpgame._result.settings import checked_settings
-from lpgame._views.pictures.figures import check_picture_path
+from lpgame._views.page.files import check_plot_path
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -17,15 +17,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     shared.add_network(parser)
     shared.add_settings(parser, *shared.SETTINGS)
     shared.add_json(parser)
-    add("--out", metavar="FILE", help="save the solution as JSON")
-    add("--plot", metavar="FILE", help="draw both strategies as PNG, SVG or PDF")
+    add("--out", metavar="FILE", help="save the solution as JSON, or FILE.tex as a LaTeX fragment")
+    add("--plot", metavar="FILE", help="draw both strategies as PNG, SVG or PDF, or write an HTML page")
 
 
 def run(arguments: argparse.Namespace) -> int:
     settings = checked_settings(**shared.chosen(arguments, *shared.SETTINGS))
     check_outputs(arguments.network, arguments.out, arguments.plot)
     if arguments.plot is not None:
-        check_picture_path(arguments.plot)
+        check_plot_path(arguments.plot)
     network = shared.chosen_network(arguments)
     contradiction = None
     with status_line() as show:
@@ -35,7 +35,9 @@ def run(arguments: argparse.Namespace) -> int:
             solution, contradiction = error.solution, error
     with STOP_SIGNALS.held():
         try:
-            if arguments.out is not None:
+            if arguments.out is not None and arguments.out.lower().endswith(".tex"):
+                write_atomically(arguments.out, solution.to_latex())
+            elif arguments.out is not None:
                 solution.save(arguments.out)
         finally:
             print(solution.to_json() if arguments.json else solution)

@@ -19,6 +19,13 @@ def test_the_output_never_replaces_the_network(tmp_path, capsys):
     assert "would replace" in capsys.readouterr().err and network.read_text() == '[["a", "b", 1]]'
 
 
+def test_the_names_of_the_outputs_choose_latex_and_the_page(tmp_path):
+    tex, page = tmp_path / "star.tex", tmp_path / "star.html"
+    assert main(["solve", "star:1,1,1", "--out", str(tex), "--plot", str(page)]) == 0
+    assert tex.read_text() == lpgame.solve("star:1,1,1").to_latex()
+    assert "<script" in page.read_text(encoding="utf-8")
+
+
 @pytest.mark.parametrize(
     ("words", "message"),
     [
