@@ -1,6 +1,7 @@
 """A solution as the JSON value of its file, and back. docs/solution-format.md defines the members."""
 
 import json
+import math
 from dataclasses import asdict, replace
 from fractions import Fraction
 from typing import Any, TypeVar
@@ -101,6 +102,8 @@ def _least_format(solution: SolutionData) -> int:
 def _check_legal(solution: SolutionData) -> None:
     if not 0 < solution.lower <= solution.upper:
         raise InputError(f"lower {solution.lower} and upper {solution.upper} are not a positive interval")
+    if math.isinf(solution.gap) or math.isinf(solution.upper * solution.total_length):
+        raise InputError(f"lower {solution.lower} and upper {solution.upper} are too extreme for a payoff")
     check_attacker(solution.network, solution.attacker)
     for defender in _defenders(solution):
         check_defender(solution.network, defender)

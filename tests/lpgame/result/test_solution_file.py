@@ -29,7 +29,14 @@ def test_editing_a_record_leaves_its_solution_alone():
 
 @pytest.mark.parametrize(
     ("member", "value"),
-    [("hints", []), ("hints", {"a": math.nan}), ("versions", {"a": math.inf}), ("best_attack_found", "0.2")],
+    [
+        ("hints", []),
+        ("hints", {"a": math.nan}),
+        ("versions", {"a": math.inf}),
+        ("best_attack_found", "0.2"),
+        ("lower", 1e-320),
+        ("upper", 1e308),
+    ],
 )
 def test_what_could_not_be_saved_again_is_refused(member, value):
     with pytest.raises(InputError, match=member):
