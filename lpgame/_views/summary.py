@@ -22,7 +22,8 @@ NOT_PROVEN = "NOT PROVEN: the best found against this defender, and a better one
 STATUS_WORDS = {
     "converged": "the gap asked for was reached",
     "time_limit": "time ran out before the gap asked for was reached",
-    "interrupted": "stopped by Ctrl-C",
+    "interrupted": "stopped by Ctrl-C or a signal",
+    "out_of_memory": "memory ran out; the bounds found until then hold",
     "grid_solved": "the grid is solved; more cells would narrow the gap",
     "solver_failed": "the LP solver failed; the bounds found until then hold",
     "stalled": "the search stopped improving before the gap asked for was reached",
