@@ -17,17 +17,16 @@ def is_conversion(
     second_unit: str | None,
 ) -> bool:
     """Whether the columns agree to within their rounding. At least one must state its unit."""
-    if first_unit == second_unit or any(
-        (a is None) != (b is None) for a, b in zip(first, second, strict=True)
-    ):
+    pairs = [(x, y) for x, y in zip(first, second, strict=True) if x is not None and y is not None]
+    if first_unit == second_unit or not pairs:
         return False
-    xs, ys = ([x for x in column if x is not None] for column in (first, second))
+    xs, ys = [x for x, _ in pairs], [y for _, y in pairs]
     for own in [first_unit] if first_unit else METRES:
         for other in [second_unit] if second_unit else METRES:
             factor = METRES[other] / METRES[own]
             if own != other and math.isclose(sum(xs), factor * sum(ys), rel_tol=_SAME_TOTAL):
                 slack = _rounding(xs) + factor * _rounding(ys)
-                if all(abs(x - factor * y) <= slack + _ROUGH_FACTOR * x for x, y in zip(xs, ys, strict=True)):
+                if all(abs(x - factor * y) <= slack + _ROUGH_FACTOR * x for x, y in pairs):
                     return True
     return False
 

@@ -20,7 +20,7 @@ _NUMBER = {
     for mark, group in ((".", ","), (",", "."))
 }
 _NO_ARC = re.compile(
-    r"(?i)[+-]?(?:0++[.,]?|[.,]0)0*+(?:e[+-]?\d++)?(?: ?[a-z]++)?|\+?(?:inf|infinity|\u221e)|[\u2013\u2014]"
+    r"(?i)[+-]?(?:0++[.,]?|[.,]0)0*+(?:e[+-]?\d++)?|\+?(?:inf|infinity|\u221e)|[\u2013\u2014]"
 )
 _LONGEST = 400
 
@@ -37,7 +37,7 @@ def is_missing(text: str) -> bool:
 
 def is_no_arc(entry: str) -> bool:
     """Whether an entry of an adjacency matrix says that there is no arc: zero, infinity or nothing."""
-    return entry in ("0", "", "0.0") or bool(_NO_ARC.fullmatch(entry)) or is_missing(entry)
+    return entry in ("0", "", "0.0") or bool(_NO_ARC.fullmatch(_split(entry)[0])) or is_missing(entry)
 
 
 def coordinate(value: Any) -> float | None:

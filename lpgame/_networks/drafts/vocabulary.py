@@ -26,6 +26,7 @@ _LENGTH = _set(
     "length lengths len leng distance distances dist stlength lange laenge longueur lunghezza lengte"
     " longitud comprimento distanz distancia distanza entfernung afstand"
 )
+TOTALS = _set("total totals sum subtotal summe gesamt")
 _NOT_LENGTH = _set("id no code name type unit units class source to from max min")
 _NODE = _set("node nodes vertex junction room point station city place id name no osmid")
 _END_PAIRS = [

@@ -125,6 +125,7 @@ def test_a_weight_of_one_yields_to_lengths_and_maps_but_not_to_a_layout():
         ("3 2 9 9\n1 2 5\n2 1 5\n2 3 6\n3 2 6\n", 2),
         ("from,to,length\n3,2,5\n1,2,4\n1,3,4\n", 3),
         ("# u v weight\n3 2 5\n1 2 4\n1 3 4\n", 3),
+        ("2 1 3\n1 2 4\n", 2),
         ("5 6 2\n1 2 5\n2 3 6\n3 5 7\n", 4),
         ("9 3 2\n1 2 5\n2 3 6\n3 9 7\n", 4),
     ],
@@ -149,6 +150,7 @@ def test_a_title_with_brackets_is_no_tuple():
         "Distances\n\nfrom/to;a;b;c\nc;-;2,0;-\nb;4;-;2\na;-;4;-\n",
         ",a,b,c\na\nb,4\nc,0,2\n",
         "a,b,c\n0,4,0\n4,0,2\n0,2,0\n",
+        ",A,B,C,Total\n,m,m,m,m\na,\uff10,4,0,4\nb,4,0,2,6\nc,0,2,0,2\nTotal,4,6,2,12\n",
         "a,0,4,0\nb,4,0,2\nc,0,2,0\n",
     ],
 )
@@ -163,6 +165,14 @@ def test_matrices_with_names(content):
 @pytest.mark.parametrize("options", [{}, {"unit_lengths": True}])
 def test_a_bare_square_is_ambiguous(content, options):
     assert "--format matrix" in refusal(content, **options)
+
+
+def test_a_name_on_one_side_of_a_matrix_only_is_pointed_out():
+    assert "has not for 'Well', 'Wel'" in refusal(sample("labelled_matrix.csv").replace(b"\nWell", b"\nWel"))
+
+
+def test_a_short_list_is_no_matrix_by_chance():
+    assert read("a,1,2\n1,2,5\n2,3,7\n").total_length == 14
 
 
 def test_a_matrix_that_is_not_symmetric_is_directed():

@@ -10,11 +10,10 @@ from lpgame._networks.drafts import limits
 from lpgame._networks.drafts.draft import Collector, Draft
 from lpgame._networks.drafts.numbers import is_number
 from lpgame._networks.drafts.options import Options
-from lpgame._networks.drafts.vocabulary import UNITS, is_length, key, listed, words
+from lpgame._networks.drafts.vocabulary import TOTALS, UNITS, is_length, key, listed, words
 from lpgame._networks.formats.tables.layout import Layout, find_layout
 from lpgame._networks.formats.tables.rows import Row, is_comment, read_rows
 
-_TOTAL = {"total", "totals", "sum", "subtotal", "summe", "gesamt"}
 _WHOLE = re.compile(r"-?[0-9]+(?:\.0+)?")
 
 
@@ -84,7 +83,7 @@ class _ArcRows:
                 self.notices.append(f"read line {line} as the columns' units")
             elif all(cells[column] for column in needed):
                 yield line, cells
-            elif any(_TOTAL.intersection(words(cell)[:2]) for cell in cells) and _is_total(cells, needed):
+            elif any(TOTALS.intersection(words(cell)[:2]) for cell in cells) and _is_total(cells, needed):
                 self.notices.append(f"skipped the total at line {line}")
             else:
                 empty = next(layout.names[column] for column in needed if not cells[column])
@@ -101,7 +100,7 @@ class _ArcRows:
 
 def _is_total(cells: list[str], ends: tuple[int, ...]) -> bool:
     """Whether a row that says "total" names no node besides."""
-    return all(not cells[column] or _TOTAL.intersection(words(cells[column])[:2]) for column in ends)
+    return all(not cells[column] or TOTALS.intersection(words(cells[column])[:2]) for column in ends)
 
 
 def _unit_in_row(cells: list[str], layout: Layout) -> str | None:

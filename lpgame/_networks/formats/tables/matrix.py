@@ -1,5 +1,6 @@
 """Adjacency matrices, with names on both sides, on one, or on neither."""
 
+from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
@@ -9,6 +10,7 @@ from lpgame._networks.drafts import limits
 from lpgame._networks.drafts.draft import Collector, Draft
 from lpgame._networks.drafts.numbers import coordinate, is_no_arc, is_number
 from lpgame._networks.drafts.options import Options
+from lpgame._networks.drafts.vocabulary import TOTALS, key, listed
 from lpgame._networks.formats.tables.layout import delimiters
 from lpgame._networks.formats.tables.rows import Row, read_rows
 
@@ -24,6 +26,8 @@ class Square:
     sides: int
     delimiter: str | None = None
     header: Sequence[str] = ()
+    notices: Sequence[str] = ()
+    fault: str | None = None  # Why it cannot be read, though its names show that it is a matrix.
 
     def has_empty_diagonal(self) -> bool:
         return all(is_no_arc(cells[index]) for index, (_, cells) in enumerate(self.rows))
@@ -87,7 +91,9 @@ def _square(rows: list[Row], delimiter: str) -> Square | None:
     margin = min((next(c for c, cell in enumerate(cells) if cell) for _, cells in rows[-2:]), default=0)
     for skipped in range(min(len(rows) - 1, _MOST_TITLES)):
         for indent in dict.fromkeys((0, margin)):
-            if square := square_of([(line, cells[indent:]) for line, cells in rows[skipped:]], delimiter):
+            if square := _square_from_top(
+                [(line, cells[indent:]) for line, cells in rows[skipped:]], delimiter
+            ):
                 return square
         cells = rows[skipped][1]
         if sum(map(bool, cells)) > 1 and (delimiter != " " or all(map(is_number, cells[2:] or cells))):
@@ -95,20 +101,12 @@ def _square(rows: list[Row], delimiter: str) -> Square | None:
     return None
 
 
-def square_of(rows: list[Row], delimiter: str | None = None) -> Square | None:
-    if not all(cells for _, cells in rows):
-        return None
+def _square_from_top(rows: list[Row], delimiter: str) -> Square | None:
     top, below = _trimmed(rows[0][1]), rows[1:]
-    labels = [cells[0] for _, cells in below]
-    for names in (top[1:], top):  # R leaves out the corner.
-        if len(names) == len(set(labels)) == len(labels) > 1 and set(names) == set(labels):
-            by_name = {cells[0]: (line, cells[1:]) for line, cells in below}
-            corner = top[0] if len(names) < len(top) else ""
-            body = _body([by_name[name] for name in names], checked=False)
-            square = body and Square(names, body, 2, delimiter, [corner, *names])
-            # A first row of nothing but numbers is more likely a row like the others.
-            if square and (not all(map(is_number, top)) or (not corner and square.has_empty_diagonal())):
-                return square
+    if not top or not all(cells for _, cells in below):
+        return None
+    if square := _named_square(top, below, delimiter):
+        return square
     if body := _body(rows):
         return Square(range(1, len(rows) + 1), body, 0, delimiter)
     if len(set(top)) == len(top) == len(below) and (body := _body(below)):
@@ -119,26 +117,67 @@ def square_of(rows: list[Row], delimiter: str | None = None) -> Square | None:
     return None
 
 
+def _named_square(top: list[str], below: list[Row], delimiter: str) -> Square | None:
+    """The table, if most names along its top are those down its side."""
+    side = [" ".join(cells[0].split()) for _, cells in below]
+    # R leaves out the corner.
+    cornerless = (
+        top[0] in side and bool(top[0]) and max(len(_trimmed(cells)) for _, cells in below) > len(top)
+    )
+    corner, *names = [""] * cornerless + [" ".join(cell.split()) for cell in top]
+    fold = str.casefold if len({name.casefold() for name in names}) == len(set(names)) else str
+    rows = {fold(name): (name, line, cells[1:]) for name, (line, cells) in zip(side, below, strict=True)}
+    columns = [c for c, name in enumerate(names) if name and fold(name) in rows and key(name) not in TOTALS]
+    if (
+        len(columns) < 2
+        or 2 * len(columns) <= len(names)
+        or (is_number(corner) and all(map(is_number, names)))
+    ):
+        return None
+    matched = [rows[fold(names[column])] for column in columns]
+    body = [(line, [cells[c] if c < len(cells) else "" for c in columns]) for _, line, cells in matched]
+    uses = Counter(map(fold, (*names, *side)))
+    odd = [name for name in dict.fromkeys((*names, *side)) if name and uses[fold(name)] != 2]
+    totals = [name for name in dict.fromkeys((*names, *side)) if key(name) in TOTALS]
+    odd = [name for name in odd if name not in totals]
+    unnamed = [
+        line
+        for line, cells in below
+        if any(cells[len(names) + 1 :]) or (not cells[0] and any(map(is_number, cells)))
+    ]
+    fault = (
+        f"the matrix needs one row and one column for each node, but has not for {listed(map(repr, odd), 5)}"
+        if odd
+        else f"line {unnamed[0]} of the matrix has entries outside its named rows and columns"
+        if unnamed
+        else None
+    )
+    notices = [f"skipped the matrix's {listed(map(repr, totals))}"] * bool(totals)
+    square = Square([name for name, _, _ in matched], body, 2, delimiter, [corner, *names], notices, fault)
+    # The first arc of a short list can look like such a header by chance.
+    doubtful = len(columns) < 3 or fault or cornerless or any(map(is_number, names))
+    return square if not top[0] or not doubtful or square.has_empty_diagonal() else None
+
+
 def _trimmed(cells: list[str]) -> list[str]:
     return cells[: max((column + 1 for column, cell in enumerate(cells) if cell), default=0)]
 
 
-def _body(rows: list[Row], checked: bool = True) -> list[Row] | None:
-    """The rows padded to a square, if they fit one. Without names on both sides, they must prove it."""
+def _body(rows: list[Row]) -> list[Row] | None:
+    """The rows padded to a square, if they are one of numbers."""
     size = len(rows)
     if size < 2 or any(any(cells[size:]) for _, cells in rows):
         return None
-    if checked:
-        sample = islice(chain.from_iterable(cells for _, cells in rows), 1000)
-        if max(len(cells) for _, cells in rows) < size or not all(
-            is_no_arc(x) or is_number(x) for x in sample
-        ):
-            return None
+    sample = islice(chain.from_iterable(cells for _, cells in rows), 1000)
+    if max(len(cells) for _, cells in rows) < size or not all(is_no_arc(x) or is_number(x) for x in sample):
+        return None
     return [(line, cells[:size] + [""] * (size - len(cells))) for line, cells in rows]
 
 
 def read_matrix(square: Square, options: Options) -> Draft:
     options.refuse(("ends",), "a matrix")
+    if square.fault:
+        raise InputError(square.fault)
     found, names, symmetric = Collector(options, "line"), square.names, square.is_symmetric()
     lengths = found.columns["length"] = []
     for row, (line, cells) in enumerate(square.rows):
@@ -151,5 +190,5 @@ def read_matrix(square: Square, options: Options) -> Draft:
     )
     nodes: dict[Hashable, dict[str, str]] = {name: {} for name in names}
     return found.draft(directed=not symmetric, plain=True, nodes=nodes, delimiter=square.delimiter).noting(
-        notice
+        notice, *square.notices
     )

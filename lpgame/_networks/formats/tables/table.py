@@ -79,7 +79,7 @@ def _after_counts(text: str, first: re.Match[str], options: Options) -> Draft | 
         draft = read_edge_list(text[: first.start(1)] + "\n" + text[first.end() :], options)
     except InputError:
         return None
-    if not any(_agrees(draft, nodes, arcs) for nodes, arcs in readings):
+    if not any(_agrees(draft, nodes, arcs, len(counts) == 3) for nodes, arcs in readings):
         return None
     return draft.noting(
         f"read line {line} as the numbers of nodes and arcs; --format edges reads it as an arc"
@@ -93,14 +93,17 @@ def _is_under_header(start: str, line: int, width: int, options: Options) -> boo
     return False
 
 
-def _agrees(draft: Draft, nodes: int, arcs: int) -> bool:
+def _agrees(draft: Draft, nodes: int, arcs: int, like_arc: bool) -> bool:
     names = set(map(str, (*draft.tails, *draft.heads)))
+    if like_arc and {str(nodes), str(arcs)} <= names:  # It would be a good arc too, so all must fit exactly.
+        numberings = (set(map(str, range(first, first + len(names)))) for first in (0, 1))
+        return len(draft) == arcs > 1 and len(names) == nodes and names in numberings
     if len(draft) != arcs:
         edges = set(zip(draft.tails, draft.heads, strict=True))
         if len(draft) != 2 * arcs or any((head, tail) not in edges for tail, head in edges):
             return False
     if len(names) == nodes:
         return True
-    # Some nodes may have no arc. Then the line must name one that is not there, to be no arc itself.
+    # Some nodes may have no arc.
     numbered = all(name.isdecimal() and len(name) < 13 and int(name) <= nodes for name in names)
-    return numbered and nodes <= 2 * len(names) and not {str(nodes), str(arcs)} <= names and arcs >= nodes
+    return numbered and nodes <= 2 * len(names) and (arcs >= nodes or not like_arc)
