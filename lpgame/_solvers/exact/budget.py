@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from lpgame._solvers.exact.tuning import ExactEffort
+from lpgame._solvers.exact.tuning import EXACT, ExactEffort
 from lpgame._solvers.run import Clock
 from validation.checker.outcomes import Deadline, OutOfTime
 
@@ -25,14 +25,15 @@ class Budget(Deadline):
         if self._clock.expired:
             raise OutOfTime
 
-    def spend(self, work: int) -> None:
+    def spend(self, unknowns: int) -> None:
+        """Count one step: a linear programme, a best response or a step of Newton's method."""
         self.check()
-        self._work -= work
+        self._work -= EXACT.overhead + unknowns
         if self._work < 0:
             raise NoExactValue("the search would take too long")
 
-    def solve(self, programme: "LinearProgramme", work: int) -> "Optimum":
-        self.spend(work)
+    def solve(self, programme: "LinearProgramme", unknowns: int) -> "Optimum":
+        self.spend(unknowns)
         optimum = programme.solve(self._clock)
         if optimum is None:
             raise OutOfTime

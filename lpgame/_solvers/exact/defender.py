@@ -1,7 +1,7 @@
 """A defender in fractions who concedes a given value: cut cells until one exists, and then simplify it."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 
 from discretize.exact_strategies import ExactAttack, ExactDefender, ExactPart
@@ -28,10 +28,10 @@ def folded(network: Network, value: float, budget: Budget) -> Core:
     return core
 
 
-def candidate_defenders(
+def candidate_defender(
     core: Core, value: Fraction, attacks: Sequence[ExactAttack], budget: Budget
-) -> Iterator[ExactDefender]:
-    """Defenders that seem to concede only the `value` that `attacks` earn, on finer and finer cells."""
+) -> ExactDefender:
+    """A defender who, as far as floats can tell, concedes only the `value` that `attacks` earn."""
     cuts: Cuts = {(part.arc, share) for attack in attacks for part in attack.parts for share in part[1:]}
     tight = sorted({attack.length(core.network) for attack in attacks})
     tangents, least, idle = EXACT.first_tangents, math.inf, 0
@@ -41,8 +41,7 @@ def candidate_defenders(
         if programme.settle():
             _thin_out(programme)
             _round(programme)
-            yield cells.defender(programme.exact_masses())
-            return
+            return cells.defender(programme.exact_masses())
         obstacles = programme.obstacles()
         if obstacles.from_tangents > obstacles.shortfall / 2 and tangents < EXACT.most_tangents:
             tangents *= 4
@@ -52,7 +51,8 @@ def candidate_defenders(
             }
         least, idle = (obstacles.shortfall, 0) if obstacles.shortfall < least / 2 else (least, idle + 1)
         if idle >= budget.effort.patience or not obstacles.ends:
-            return
+            break
+    raise NoExactValue("no defender in fractions meets the best attacker found")
 
 
 def _cut(cell: ExactPart, share: Fraction, exactly: bool) -> tuple[int, Fraction]:

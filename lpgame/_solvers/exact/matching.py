@@ -8,7 +8,7 @@ from discretize.exact_strategies import MOST_DIGITS, ExactAttack, as_attacker, u
 from lpgame._result.exact import Exact
 from lpgame._solvers.exact.attacker import exact_attacker
 from lpgame._solvers.exact.budget import Budget, NoExactValue
-from lpgame._solvers.exact.defender import candidate_defenders, folded
+from lpgame._solvers.exact.defender import candidate_defender, folded
 from lpgame._solvers.exact.mixes import TOO_LONG, disjoint_mix
 from lpgame._solvers.exact.paper import best_attacker
 from lpgame._solvers.highs import HighsError
@@ -65,12 +65,12 @@ def _attacker(
 
 def _defended(run: Run, value: Fraction, attacks: Sequence[ExactAttack], budget: Budget) -> Exact:
     network = run.network
-    for defender in candidate_defenders(folded(network, float(value), budget), value, attacks, budget):
-        numbers = [value, *(x.probability for x in attacks), *(atom.mass for atom in defender.atoms)]
-        parts = [*defender.pieces, *(part for attack in attacks for part in attack.parts)]
-        numbers += (number for part in parts for number in map(Fraction, part[1:]))
-        if max(max(number.as_integer_ratio()) for number in numbers) >= 10**MOST_DIGITS:
-            raise NoExactValue(TOO_LONG)
-        if check_equality(Lengths(network), 1, value, attacks, defender, budget).verdict == PROVED:
-            return Exact(value, tuple(attacks), defender)
-    raise NoExactValue("no defender in fractions meets the best attacker found")
+    defender = candidate_defender(folded(network, float(value), budget), value, attacks, budget)
+    parts = [*defender.pieces, *(part for attack in attacks for part in attack.parts)]
+    numbers = [value, *(x.probability for x in attacks), *(atom.mass for atom in defender.atoms)]
+    numbers += (Fraction(number) for part in parts for number in part[1:])
+    if max(max(number.as_integer_ratio()) for number in numbers) >= 10**MOST_DIGITS:
+        raise NoExactValue(TOO_LONG)
+    if check_equality(Lengths(network), 1, value, attacks, defender, budget).verdict != PROVED:
+        raise NoExactValue("the best defender found is optimal only to within rounding")
+    return Exact(value, tuple(attacks), defender)

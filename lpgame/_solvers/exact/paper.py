@@ -1,8 +1,10 @@
 """The strategies of the paper in fractions, where its bounds meet. The time is linear in the network."""
 
+import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import cache
 from typing import Any
 
 from discretize.attacks import Attack, Part
@@ -55,27 +57,32 @@ def _defender(network: Network, value: Fraction) -> ExactDefender:
         return ExactDefender((Atom(centre, 1 - 4 * value),), uniform=4 * value)  # Lemma 8
     legs = shapes.exact_chains(network)
     n = len(legs)
+
+    @cache
+    def near_centre(length: int) -> tuple[Fraction, Fraction]:
+        """The reach of the trap on a leg, and its density: Theorem 15 for three legs, or else Theorem 14."""
+        a = Fraction(length, tree.total)
+        mass, share = (a, a / (1 - a)) if n == 3 else (Fraction(4, n**2 + 3), Fraction(4, n**2 - 1))
+        return share * length, mass / (share * a)
+
     pieces: list[DensityPiece] = []
     for leg in legs:
-        a = Fraction(leg.length) / tree.total
-        # Theorem 15 for three arcs, and Theorem 14 for an odd number of equal ones.
-        mass, share = (a, a / (1 - a)) if n == 3 else (Fraction(4, n**2 + 3), Fraction(4, n**2 - 1))
-        reach, density = share * Fraction(leg.length), mass / (share * a)
-        start = _ZERO if leg.tail == tree.root else Fraction(leg.length) - reach
-        pieces += (DensityPiece(*part, density) for part in _parts(leg, start, start + reach))
-    atoms = () if n == 3 else (Atom(centre, 1 - n * mass),)
+        reach, density = near_centre(leg.length)
+        span = (_ZERO, reach) if leg.tail == tree.root else (int(leg.length) - reach, Fraction(leg.length))
+        pieces += (DensityPiece(*part, density) for part in _parts(leg, *span))
+    atoms = () if n == 3 else (Atom(centre, 1 - Fraction(4 * n, n**2 + 3)),)
     return ExactDefender(atoms, tuple(sorted(pieces)))
 
 
 def _parts(chain: shapes.ExactChain, start: Fraction, end: Fraction) -> Iterator[tuple[int, Any, Any]]:
     """The arcs that an interval of a chain meets, each with the shares between which it is met."""
     bounds = chain.bounds
-    first, last = bisect_right(bounds, start) - 1, bisect_left(bounds, end) - 1
+    first, last = bisect_right(bounds, math.floor(start)) - 1, bisect_left(bounds, math.ceil(end)) - 1
     for index in range(first, last + 1):
         step, left, right = chain.items[index], bounds[index], bounds[index + 1]
         if not isinstance(step, Step):
             continue
-        low = (start - left) / (right - left) if index == first else _ZERO
+        low = (start - left) / (right - left) if index == first and start else _ZERO
         high = (end - left) / (right - left) if index == last else _ONE
         as_listed = step.forward or first < index < last
         yield (step.arc, low, high) if as_listed else (step.arc, 1 - high, 1 - low)

@@ -13,7 +13,7 @@ class ExactEffort:
     core_arcs: float  # the most arcs that are left after folding
     gates: int  # the most gates of a block's circuit
     attacks: float  # the most attacks of a mix that is turned into fractions
-    work: float  # linear programmes and best responses, each counted by its number of elements
+    work: float  # steps, each counted as `overhead` plus its number of unknowns
     rounds: int  # times that the cells are cut further
     patience: int  # rounds in a row that may fail to halve the mass that is missing
     gaps: tuple[float, ...]  # the gaps to which the game is solved again, for a better attacker
@@ -27,6 +27,7 @@ class ExactTuning:
     tight: float = 1e-9  # a row with less slack is taken to be an equation
     free: float = 3e-8  # a mass that can move this far is rounded to a simple fraction
     rough: float = 0.25  # the relative error in a shortfall that is good enough to choose cuts by
+    overhead: int = 20  # what a step costs whatever its size, in unknowns
     roundings: int = 24  # simple fractions tried for one mass
     replies: int = 6  # attacks taken from one best response
     first_tangents: int = 120  # tangents to the curve, evenly spaced in length, until more are needed
