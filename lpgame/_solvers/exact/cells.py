@@ -64,7 +64,9 @@ class ExactCells:
     def better_attacks(self, masses: Floats, value: float) -> Iterator[GrowingAttack]:
         """Some attacks that earn more than `value`, by a search in floating point."""
         solid = np.arange(len(masses)) < self.joints
-        reply = self._oracle.respond(np.maximum(masses, 0), solid, value + 1e-12, count=EXACT.replies)
+        reply = self._oracle.respond(
+            np.maximum(masses, 0), solid, value + EXACT.gain, EXACT.loss, EXACT.replies
+        )
         return (self._growing(shares, masses) for shares in reply.attacks)
 
     def _growing(self, shares: Floats, masses: Floats) -> GrowingAttack:

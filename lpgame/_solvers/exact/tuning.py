@@ -24,6 +24,8 @@ class ExactTuning:
     """Tolerances are in probability, or in length on the scale of total length 1."""
 
     noise: float = 2e-11  # a shortfall or a mass that the programme cannot tell from zero
+    gain: float = 1e-12  # an attack must earn this much over the value to count
+    loss: float = 1e-15  # how far a front may be lowered; with any, a small circuit needs no compiling
     tight: float = 1e-9  # a row with less slack is taken to be an equation
     free: float = 3e-8  # a mass that can move this far is rounded to a simple fraction
     rough: float = 0.25  # the relative error in a shortfall that is good enough to choose cuts by
