@@ -90,6 +90,17 @@ def test_a_forgery_is_refuted(name):
     assert (outcome.verdict, reason in outcome.reason) == ("refuted", True), outcome
 
 
+@pytest.mark.parametrize(("slip", "verdict"), [(0, "proved"), (TINY, "refuted")])
+def test_a_slope_below_the_tangent_is_refuted(slip, verdict):
+    """The attack on the short loops needs density 3/4 ahead of it. With a slip it gains about 1e-80."""
+    attacks = (ExactAttack(F(4, 7), (0,)), ExactAttack(F(3, 7), (1, 2), (), ("centre",)))
+    edge, low = F(1, 100), F(3, 4) - slip
+    pieces = [DensityPiece(0, ZERO, edge, low), DensityPiece(0, edge, ONE, (1 - edge * low) / (1 - edge))]
+    pieces += [DensityPiece(arc, ZERO, ONE, F(1, 2)) for arc in (1, 2)]
+    trap = ExactDefender((Atom("centre", F(2, 7)),), tuple(pieces))
+    assert check(F(12, 49), attacks, trap, lpgame.read_network("flower:3,2,2")).verdict == verdict
+
+
 def quarters(*probabilities):
     return [ExactAttack(p, parts=(ExactPart(0, F(i, 4), F(i + 1, 4)),)) for i, p in enumerate(probabilities)]
 
