@@ -63,9 +63,9 @@ def _verdict(levels: list[Level], order: float | None) -> str:
 def draw_convergence(study: ConvergenceData, path: PathLike | None) -> "Figure":
     if path is not None:
         check_picture_path(path)
-    from matplotlib.figure import Figure
+    from lpgame._views.pictures.displayed import DisplayedFigure
 
-    figure = Figure(figsize=(9, 4.4), layout="constrained")
+    figure = DisplayedFigure(figsize=(9, 4.4), layout="constrained")
     by_cells, by_time = figure.subplots(1, 2, sharey=True)
     by_cells.set(xlabel="cells", ylabel="gap" if study.value is None else "gap and relative error")
     by_time.set(xlabel="seconds")

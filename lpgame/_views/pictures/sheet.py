@@ -11,16 +11,11 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from lpgame._views.layout.drawing import Drawing
-from lpgame._views.pictures.figures import GREY, INK, figure_bytes
+from lpgame._views.pictures.displayed import DisplayedFigure
+from lpgame._views.pictures.figures import GREY, INK
 from lpgame._views.pictures.fonts import text_style
 from lpgame._views.pictures.panel import Frame, Panel
 from lpgame._views.pictures.tuning import DETAIL, FONTS, SHEET
-
-
-class _Figure(Figure):
-    def _repr_png_(self) -> bytes:
-        """Lets a notebook display the figure although pyplot was never imported."""
-        return figure_bytes(self, "png", 110)
 
 
 class Sheet:
@@ -59,7 +54,7 @@ class Sheet:
             self.height = top + placement + SHEET.key
         lefts = [SHEET.margin + index * across for index in range(DETAIL.placements)]
         self.placements = [Frame(x, top, across, placement) for x in lefts]
-        self.figure: Figure = _Figure(figsize=(SHEET.width / 72, self.height / 72), facecolor="white")
+        self.figure: Figure = DisplayedFigure(figsize=(SHEET.width / 72, self.height / 72), facecolor="white")
         self.figure.set_layout_engine("none")
 
     def map_panel(self) -> Panel:
