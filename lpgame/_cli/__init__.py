@@ -6,6 +6,7 @@ import importlib
 import os
 import signal
 import sys
+import threading
 import time
 from collections.abc import Sequence
 from typing import Any, NoReturn, cast
@@ -14,7 +15,6 @@ from discretize.errors import InputError
 from discretize.kernels.activity import COMPILER
 from lpgame._base.errors import FailedCheckError
 from lpgame._base.machine import is_out_of_memory, out_of_memory_words
-from lpgame._base.search_thread import search_is_running
 from lpgame._base.text import printable
 from lpgame._base.version import __version__
 from lpgame._cli.exits import BAD_INPUT, BROKEN_PIPE, FAILED_CHECK, INTERRUPTED, OK, SIGNALLED
@@ -70,7 +70,7 @@ def run() -> NoReturn:
     if COMPILER.busy and not COMPILER.lost and status < SIGNALLED:
         _finish_kernel()
     err.flush()
-    if search_is_running() or out.error or err.error:
+    if _search_is_running() or out.error or err.error:
         os._exit(status)  # Python would wait for the search, and try the streams again.
     gc.freeze()  # The last collection would only delay the exit.
     sys.exit(status)
@@ -98,11 +98,19 @@ def _complain(cause: object) -> None:
     print(f"lpgame: error: {printable(cause)}", file=sys.stderr)
 
 
+def _search_is_running() -> bool:
+    if threading.active_count() == 1:
+        return False  # which spares --help the import
+    from lpgame._base.search_thread import search_is_running
+
+    return search_is_running()
+
+
 def _finish_kernel() -> None:
     """Or a kernel that takes longer than the time limit would be begun by every run, and never kept."""
     note("finishing the kernel that is being compiled, to keep it for the next run")
     finished, deadline = COMPILER.finished, time.monotonic() + _MOST_KERNEL_SECONDS
-    while search_is_running() and COMPILER.finished == finished and time.monotonic() < deadline:
+    while _search_is_running() and COMPILER.finished == finished and time.monotonic() < deadline:
         time.sleep(0.02)
 
 
