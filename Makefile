@@ -3,7 +3,7 @@ BIN := .venv/bin
 # Quicker than pip's own byte-compiling. Without either, PYTHONDONTWRITEBYTECODE adds seconds to every start.
 COMPILE := -$(BIN)/python -m compileall -qq -j 0 -x '/(tests|mypy|mypyc|pip)/' .venv/lib
 
-.PHONY: figure4 test lint docs benchmarks findings
+.PHONY: figure4 test lint docs wheel benchmarks findings
 
 figure4: .venv/installed
 	$(BIN)/lpgame solve figure4
@@ -20,6 +20,15 @@ lint: .venv/installed-dev
 docs: .venv/installed-dev
 	$(BIN)/sphinx-build -q -E --fail-on-warning -c docs -d build/doctrees . build/manual
 	@echo "The manual starts at build/manual/index.html"
+
+# Built from a copy of the tracked files, all of which it must hold.
+wheel: | $(BIN)/pip
+	rm -rf build/source build/wheel && mkdir -p build/source
+	git ls-files | tar -cT - | tar -xC build/source
+	$(BIN)/pip wheel -q --no-deps --wheel-dir build/wheel build/source
+	git ls-files discretize lpgame validation | $(BIN)/python -c 'import sys, zipfile; \
+		missing = set(sys.stdin.read().split()) - set(zipfile.ZipFile(sys.argv[1]).namelist()); \
+		sys.exit(f"the wheel lacks {sorted(missing)}" if missing else 0)' build/wheel/*.whl
 
 benchmarks: .venv/installed-dev
 	-$(BIN)/pip install -q --only-binary open_spiel,pygambit -e '.[peers]'
