@@ -3,13 +3,16 @@ BIN := .venv/bin
 # Quicker than pip's own byte-compiling. Without either, PYTHONDONTWRITEBYTECODE adds seconds to every start.
 COMPILE := -$(BIN)/python -m compileall -qq -j 0 -x '/(tests|mypy|mypyc|pip)/' .venv/lib
 
-.PHONY: figure4 test lint docs wheel benchmarks findings
+.PHONY: figure4 test test-oldest lint docs wheel benchmarks findings
 
 figure4: .venv/installed
 	$(BIN)/lpgame solve figure4
 
 test: .venv/installed-dev
 	$(BIN)/pytest -q -n 2
+
+test-oldest: build/oldest/installed
+	build/oldest/bin/pytest -q -n 2
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
@@ -49,3 +52,9 @@ $(BIN)/pip:
 	$(BIN)/pip install -q --no-compile -e '.[dev]'
 	$(COMPILE)
 	touch $@ .venv/installed
+
+build/oldest/installed: pyproject.toml .ci/oldest.py
+	$(PYTHON) -m venv --clear $(@D)
+	$(@D)/bin/python .ci/oldest.py > $(@D)/constraints.txt
+	$(@D)/bin/pip install -q -c $(@D)/constraints.txt -e '.[dev]'
+	touch $@
