@@ -99,7 +99,7 @@ def _is_legal(lengths: Lengths, attack: Attack) -> bool:
 def _describe(lengths: Lengths, attack: Attack) -> str:
     groups = {
         "whole arcs": list(map(str, attack.arcs)),
-        "parts": [f"arc {arc} from {start} to {end}" for arc, start, end in attack.parts],
+        "parts": [f"arc {arc} from {float(start)} to {float(end)}" for arc, start, end in attack.parts],
         "nodes": list(map(str, attack.nodes)),
     }
     pieces = [f"{name} {listed(words)}" for name, words in groups.items() if words]
