@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Any
 
 from discretize import records
-from discretize.attacks import Attacker
+from discretize.attacks import Attack, Attacker
 from discretize.errors import InputError
 from discretize.exact_strategies import fraction_field
 from discretize.placements import Defender
@@ -30,7 +30,7 @@ _FLOAT_TOLERANCE = 1e-14
 
 @dataclass(frozen=True)
 class Claims:
-    """The figures that a solution states."""
+    """The figures that a solution states, and its `hints` towards their proof."""
 
     traps: int
     lower: float
@@ -39,6 +39,7 @@ class Claims:
     gap: float | None
     total_length: float | None
     exact: Fraction | None
+    hints: dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -63,6 +64,7 @@ def check_solution(record: Any, deadline: Deadline) -> Report:
     placements = records.field(record, "defender", list, _WHERE)
     lengths = Lengths(network)
     faults = _inconsistencies(claims, lengths)
+    hinted = _hinted_attack(lengths, claims, faults)
 
     def attempt(check: Callable[[], Outcome]) -> Outcome:
         try:
@@ -92,7 +94,7 @@ def check_solution(record: Any, deadline: Deadline) -> Report:
     else:
         if record["format"] == 1 and any(placement.repulsion for placement in defender.placements):
             faults.append("'format' is 1, but repelling traps need format 2")
-        upper = attempt(lambda: _check_upper(lengths, defender, legal_attacker, claims, deadline))
+        upper = attempt(lambda: _check_upper(lengths, defender, legal_attacker, hinted, claims, deadline))
     if legal_attacker and lower.verdict == TOO_LARGE and not faults and deadline.remaining > 0:
         lower = attempt(lambda: _check_lower(lengths, attacker, claims, deadline))
     exact = None
@@ -106,18 +108,40 @@ def _check_lower(lengths: Lengths, attacker: Attacker, claims: Claims, deadline:
     if claims.traps == 1:
         outcome = one_trap_lower.check_lower(lengths, attacker, claim, deadline)
     else:
-        outcome = several_traps_lower.check_lower(lengths, attacker, claims.traps, claim, deadline)
+        windows = claims.hints.get("windows")
+        outcome = several_traps_lower.check_lower(lengths, attacker, claims.traps, claim, deadline, windows)
     if outcome.verdict == REFUTED and claim > claims.lower:
         return Outcome(REFUTED, f"'exact_lower' is {claim}, but {outcome.reason}")
     return outcome
 
 
 def _check_upper(
-    lengths: Lengths, defender: Defender, attacker: Attacker | None, claims: Claims, deadline: Deadline
+    lengths: Lengths,
+    defender: Defender,
+    attacker: Attacker | None,
+    hinted: Attack | None,
+    claims: Claims,
+    deadline: Deadline,
 ) -> Outcome:
     claim, suspects = Fraction(claims.upper), attacker.attacks if attacker else ()
-    check = one_trap_upper.check_upper if claims.traps == 1 else several_traps_upper.check_upper
-    return check(lengths, defender, claim, deadline, suspects)
+    if claims.traps == 1:
+        return one_trap_upper.check_upper(lengths, defender, claim, deadline, suspects)
+    return several_traps_upper.check_upper(lengths, defender, claim, deadline, suspects, hinted)
+
+
+def _hinted_attack(lengths: Lengths, claims: Claims, faults: list[str]) -> Attack | None:
+    """The best attack that the solver found against its defender, if the file has a legal one."""
+    if claims.hints.get("attack") is None:
+        return None
+    try:
+        attacker = records.read_attacker_record(
+            [records.checked(claims.hints["attack"], dict, "it") | {"probability": 1}]
+        )
+        check_attacker(lengths.network, attacker)
+    except InputError as error:
+        faults.append(f"the attack in 'hints' is not legal: {error}")
+        return None
+    return attacker.attacks[0]
 
 
 def _read_claims(record: Any) -> Claims:
@@ -136,6 +160,7 @@ def _read_claims(record: Any) -> Claims:
         member("gap", float, None),
         member("total_length", float, None),
         None if member("exact", dict, None) is None else fraction_field(record["exact"], "value", "'exact'"),
+        member("hints", dict, None) or {},
     )
 
 

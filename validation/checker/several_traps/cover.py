@@ -1,15 +1,20 @@
-"""Whether some k sets of attacks cover more than a given weight, by branch and bound in whole numbers."""
+"""The sets of at most k places that spoil most weight less their prices, by branch and bound in integers."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import chain
-from typing import NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
 
 from discretize.kernels import kernel
 from discretize.network import Ints
 from validation.checker.outcomes import Deadline
 from validation.checker.several_traps.tuning import LOWER_CHECK
+
+_WORD = 63
 
 
 class IntLists(NamedTuple):
@@ -19,99 +24,131 @@ class IntLists(NamedTuple):
     items: Ints
 
 
-class _Descent(NamedTuple):
-    """For each depth: what each place `adds`, their `order`, the `position` in it, and the weight `spoilt`.
+class _Masks(NamedTuple):
+    """From `starts[p]`, the attacks through place p: attack 63 w + b is bit b of the `bits` for `words` w."""
 
-    `spoilt_at` has the depth at which each attack was spoilt, or -1.
+    starts: Ints
+    words: Ints
+    bits: Ints
+
+
+class _Descent(NamedTuple):
+    """For each number of traps set: the `gain` so far, the attacks still `alive`, and the places to try.
+
+    Those are `order` from `position` up to `stops`. What each `adds` is positive, and the most comes first.
     """
 
-    adds: Ints
+    gain: Ints
+    alive: Ints
     order: Ints
+    adds: Ints
     position: Ints
-    spoilt: Ints
-    spoilt_at: Ints
+    stops: Ints
 
 
 def flattened(lists: Sequence[Sequence[int]]) -> IntLists:
     return IntLists(np.cumsum([0, *map(len, lists)]), np.fromiter(chain.from_iterable(lists), np.int64))
 
 
-def spoiling_more(
-    places: list[list[int]], weights: list[int], traps: int, limit: int, deadline: Deadline
-) -> list[int] | None:
-    """At most `traps` places whose attacks weigh more than `limit`, or None if there are none.
+def better_covers(
+    places: Sequence[Sequence[int]],
+    weights: Sequence[int],
+    prices: Sequence[int],
+    traps: int,
+    limit: int,
+    deadline: Deadline,
+) -> Iterator[tuple[int, list[int]]]:
+    """Sets of at most `traps` places, with their gains: the weight of their attacks less their prices.
 
-    `places` lists the attacks through each place, heaviest place first. All weights sum to less than 2^61.
+    Each gains more than `limit` and than the one before, and no set gains more than the last. `places` lists
+    the attacks through each place, in rising order. All weights sum to less than 2^62.
     """
     if limit < 0:
-        return []
-    within: list[list[int]] = [[] for _ in weights]
-    for place, attacks in enumerate(places):
-        for attack in attacks:
-            within[attack].append(place)
-    adds, order = np.zeros((2, traps + 1, len(places)), np.int64)
-    adds[0] = [sum(weights[attack] for attack in attacks) for attacks in places]
-    order[0] = np.arange(len(places))
-    spoilt, position = np.zeros((2, traps + 1), np.int64)
-    descent = _Descent(adds, order, position, spoilt, np.full(len(weights), -1))
-    arrays = flattened(places), flattened(within), np.array(weights), descent
-    depth = 0
+        yield (limit := 0), []
+    surplus = [
+        sum(weights[x] for x in attacks) - price for attacks, price in zip(places, prices, strict=True)
+    ]
+    worthwhile = sorted((place for place, more in enumerate(surplus) if more > 0), key=lambda x: -surplus[x])
+    if not worthwhile or limit >= sum(weights):
+        return
+    depths = min(traps, len(worthwhile)) + 1
+    gain, position, stops = np.zeros((3, depths), np.int64)
+    order, adds = np.zeros((2, depths, len(worthwhile)), np.int64)
+    order[0], adds[0], stops[0] = worthwhile, [surplus[place] for place in worthwhile], len(worthwhile)
+    descent = _Descent(gain, np.full((depths, len(weights) // _WORD + 1), -1), order, adds, position, stops)
+    masks, whole, depth = _masks(places, len(weights)), np.array(weights, np.int64), 0
     while depth >= 0:
-        if spoilt[depth] > limit:
-            return [int(order[level, position[level]]) for level in range(depth)]
+        if gain[depth] > limit:
+            limit = int(gain[depth])
+            yield limit, [int(order[level, position[level] - 1]) for level in range(depth)]
         deadline.check()
-        depth = _descend(*arrays, depth, limit)
-    return None
+        depth = _descend(masks, whole, descent, depth, limit)
+
+
+def _masks(places: Sequence[Sequence[int]], attacks: int) -> _Masks:
+    starts, items = flattened(places)
+    width = attacks // _WORD + 1
+    keys = np.repeat(np.arange(len(places)), np.diff(starts)) * width + items // _WORD
+    keys, first = np.unique(keys, return_index=True)
+    bits = np.bitwise_or.reduceat(1 << items % _WORD, first)
+    return _Masks(keys.searchsorted(np.arange(len(starts)) * width), keys % width, bits)
+
+
+@intrinsic
+def _trailing_zeros(_: Any, bits: Any) -> Any:
+    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.cttz(arguments[0], ir.IntType(1)(0))
+
+    return types.int64(types.int64), build
+
+
+_lowest_bit = cast(Callable[[int], int], _trailing_zeros)
 
 
 @kernel
-def _descend(
-    through: IntLists, within: IntLists, weights: Ints, descent: _Descent, depth: int, limit: int
-) -> int:
-    """Search on from `depth` traps set, and return the depth reached: -1 when no placement is left.
+def _descend(masks: _Masks, weights: Ints, descent: _Descent, depth: int, limit: int) -> int:
+    """Search on from `depth` traps set, until the gain passes `limit`. Return the depth, or -1 at the end.
 
-    At each depth, `order` from `position` on has the places still allowed, the one that `adds` most first.
-    More traps add no more together than each would alone, so the first few bound all the rest.
+    A place adds no more after other traps are set than before. So the first few in the order bound what all
+    the traps left can add, and a place that adds nothing now never will.
     """
-    adds, order, position, spoilt, spoilt_at = descent
-    traps, count = len(spoilt) - 1, adds.shape[1]
-    steps = 0
-    while depth >= 0 and spoilt[depth] <= limit and steps < LOWER_CHECK.steps:
-        here, hope = position[depth], spoilt[depth]
-        for index in range(here, min(count, here + traps - depth)):
-            hope = min(limit + 1, hope + adds[depth, order[depth, index]])
-        if hope <= limit:
+    starts, words, bits = masks
+    gain, alive, order, adds, position, stops = descent
+    traps, steps = len(gain) - 1, 0
+    while depth >= 0 and gain[depth] <= limit and steps < LOWER_CHECK.steps:
+        here, stop, left = position[depth], stops[depth], traps - depth
+        # What one more trap must add to pass the limit, when all but one of those left have done their best.
+        short = limit - gain[depth]
+        for index in range(here, min(stop, here + left - 1)):
+            short = max(-1, short - adds[depth, index])
+        if here == stop or short >= (adds[depth, here + left - 1] if here + left <= stop else 0):
             depth -= 1
-            if depth >= 0:
-                place = order[depth, position[depth]]
-                for attack in through.items[through.starts[place] : through.starts[place + 1]]:
-                    if spoilt_at[attack] == depth:
-                        spoilt_at[attack] = -1
-                position[depth] += 1
             continue
-        place, left, later = order[depth, here], adds[depth + 1], order[depth + 1]
-        for index in range(count):
-            left[index] = adds[depth, index]
-        for attack in through.items[through.starts[place] : through.starts[place + 1]]:
-            if spoilt_at[attack] < 0:
-                spoilt_at[attack] = depth
-                for index in range(within.starts[attack], within.starts[attack + 1]):
-                    left[within.items[index]] -= weights[attack]
-                steps += within.starts[attack + 1] - within.starts[attack]
-        for index in range(here + 1, count):
-            other, slot = order[depth, index], index
-            if depth + 2 >= traps and slot > here + 1:
-                # The last trap goes to the first place in order, so only that one need be right.
-                later[slot], slot = other, here + 1
-                if left[other] > left[later[slot]]:
-                    later[index], later[slot] = later[slot], other
-                continue
-            while slot > here + 1 and left[later[slot - 1]] < left[other]:
-                later[slot] = later[slot - 1]
-                slot -= 1
-            later[slot] = other
-            steps += index - slot
-        spoilt[depth + 1], position[depth + 1] = spoilt[depth] + adds[depth, place], here + 1
-        depth += 1
-        steps += 4 * count
+        place, below, kept, short = order[depth, here], depth + 1, 0, max(0, short)
+        for word in range(alive.shape[1]):
+            alive[below, word] = alive[depth, word]
+        for entry in range(starts[place], starts[place + 1]):
+            alive[below, words[entry]] &= ~bits[entry]
+        for index in range(here + 1, stop if left > 1 else 0):
+            other, more = order[depth, index], adds[depth, index]
+            if more <= short:
+                break
+            for entry in range(starts[other], starts[other + 1]):
+                word = words[entry]
+                spoilt = bits[entry] & (alive[depth, word] ^ alive[below, word])
+                while spoilt:
+                    more -= weights[word * _WORD + _lowest_bit(spoilt)]
+                    spoilt &= spoilt - 1
+                if more <= short:
+                    break
+            steps += starts[other + 1] - starts[other]
+            if more > short:
+                slot, kept = kept, kept + 1
+                while slot and adds[below, slot - 1] < more:
+                    order[below, slot], adds[below, slot] = order[below, slot - 1], adds[below, slot - 1]
+                    slot -= 1
+                order[below, slot], adds[below, slot] = other, more
+                steps += kept - slot
+        gain[below], position[below], stops[below] = gain[depth] + adds[depth, here], 0, kept
+        position[depth], depth, steps = here + 1, below, steps + alive.shape[1] + left
     return depth

@@ -2,55 +2,119 @@
 
 import heapq
 import math
-from collections import defaultdict
+from contextlib import suppress
 from fractions import Fraction
-from itertools import pairwise
+from typing import Any
 
 from discretize.attacks import Attacker
-from discretize.network import Network
-from validation.checker.outcomes import PROVED, REFUTED, TOO_LARGE, Deadline, Outcome, listed, shown
+from discretize.errors import InputError
+from validation.checker.outcomes import (
+    PROVED,
+    REFUTED,
+    TOO_LARGE,
+    Deadline,
+    Outcome,
+    OutOfTime,
+    listed,
+    shown,
+)
 from validation.checker.rationals import Lengths, exact_sum, scaled_down
+from validation.checker.several_traps.places import Locus, Places
 from validation.checker.several_traps.tuning import LOWER_CHECK
 
 # The weights sum to at most 1, so no sum of them overflows 64 bits.
 _FIXED_POINT = 2**60
 
-_TrapPlace = int | tuple[int, float, float]
-
 
 def check_lower(
-    lengths: Lengths, attacker: Attacker, traps: int, claim: Fraction, deadline: Deadline
+    lengths: Lengths, attacker: Attacker, traps: int, claim: Fraction, deadline: Deadline, windows: Any = None
 ) -> Outcome:
-    """Prove that the attacker earns at least `claim` against any traps, or name traps that refute it."""
-    weights = lengths.weights(attacker, deadline)
-    mean, scale = exact_sum(weights), _scale(weights)
-    whole = [-scaled_down(-weight, scale) for weight in weights]
-    holders = _useful_places(lengths.network, attacker, deadline)
-    loads = {place: sum(whole[attack] for attack in attacks) for place, attacks in holders.items()}
-    least = mean - Fraction(sum(heapq.nlargest(traps, loads.values())), scale)
-    least = max(least, Fraction(0))
-    if least >= claim:
-        earned = shown(least, up=False)
-        return Outcome(PROVED, f"the mean length less the {traps} largest loads is {earned}")
-    places = sorted(holders, key=lambda place: -loads[place])
-    if traps < len(places):
-        from validation.checker.several_traps.cover import spoiling_more
+    """Prove that the attacker earns at least `claim` against any traps, or name what refutes it.
 
-        most = LOWER_CHECK.most_places
-        complete, places = len(places) <= most, places[: max(traps, most)]
-        limit = scaled_down(mean - claim, scale)
-        chosen = spoiling_more([sorted(holders[x]) for x in places], whole, traps, limit, deadline)
-        if chosen is None and complete:
-            return Outcome(PROVED, f"branch and bound finds no {traps} traps that hold the attacker to less")
-        if chosen is None:
-            return Outcome(TOO_LARGE, f"a trap has more than {most:,} useful places")
-        places = [places[index] for index in chosen]
-    hit = set().union(*(holders[place] for place in places))
-    payoff = exact_sum(weight for attack, weight in enumerate(weights) if attack not in hit)
-    if payoff < claim:
-        where = listed([_describe(lengths.network, place) for place in places], "; ") or "anywhere"
+    A file that gives `windows` as its proof is judged by them.
+    """
+    check = _LowerCheck(lengths, attacker, traps, claim, deadline)
+    return check.by_placements() if windows is None else check.by_windows(windows)
+
+
+class _LowerCheck:
+    """Weights are rounded up to whole numbers. Traps that spoil at most `limit` leave the claim standing."""
+
+    def __init__(
+        self, lengths: Lengths, attacker: Attacker, traps: int, claim: Fraction, deadline: Deadline
+    ) -> None:
+        self.network, self.traps, self.claim, self.deadline = lengths.network, traps, claim, deadline
+        self.weights = lengths.weights(attacker, deadline)
+        self.mean, self.scale = exact_sum(self.weights), _scale(self.weights)
+        self.whole = [-scaled_down(-weight, self.scale) for weight in self.weights]
+        self.limit = scaled_down(self.mean - claim, self.scale)
+        self.places = Places(lengths.network, attacker, deadline)
+        self.loads = {place: sum(map(self.whole.__getitem__, x)) for place, x in self.places.useful.items()}
+        self.heaviest = heapq.nlargest(
+            max(traps, LOWER_CHECK.most_places), self.loads, self.loads.__getitem__
+        )
+
+    def by_placements(self) -> Outcome:
+        traps, heaviest = self.traps, self.heaviest
+        least = max(
+            self.mean - Fraction(sum(self.loads[x] for x in heaviest[:traps]), self.scale), Fraction(0)
+        )
+        if least >= self.claim:
+            return Outcome(
+                PROVED, f"the mean length less the {traps} largest loads is {shown(least, up=False)}"
+            )
+        if refutation := self._witness():
+            return refutation
+        from validation.checker.several_traps.cover import better_covers
+
+        through = [sorted(self.places.useful[place]) for place in heaviest]
+        for _, chosen in better_covers(
+            through, self.whole, [0] * len(through), traps, self.limit, self.deadline
+        ):
+            doubt = Outcome(TOO_LARGE, "the claim is within rounding of the payoff against some placement")
+            return self._refutation([heaviest[index] for index in chosen]) or doubt
+        if len(heaviest) < len(self.loads):
+            return Outcome(TOO_LARGE, f"a trap has more than {len(heaviest):,} useful places")
+        return Outcome(PROVED, f"branch and bound finds no {traps} traps that hold the attacker to less")
+
+    def by_windows(self, record: Any) -> Outcome:
+        from validation.checker.several_traps.windows import PricedWindows
+
+        try:
+            priced = PricedWindows(record, self.network, self.places, len(self.weights), self.deadline)
+        except InputError as error:
+            return Outcome(REFUTED, f"its windows are no proof: {error}")
+        if refutation := self._witness():
+            return refutation
+        least, most = priced.worth(self.weights, self.traps)
+        if least >= self.claim:
+            count = f"{len(priced.windows):,} priced window{'s' * (len(priced.windows) != 1)}"
+            return Outcome(PROVED, f"the attacker earns at least {shown(least, up=False)} ({count})")
+        if most < self.claim:
+            return Outcome(REFUTED, f"its windows prove no more than {shown(most, up=True)}")
+        return Outcome(TOO_LARGE, "the claim is within rounding of what its windows prove")
+
+    def _witness(self) -> Outcome | None:
+        """A refutation by traps that a quick search finds."""
+        if self.traps >= len(self.heaviest):
+            return self._refutation(self.heaviest)
+        from validation.checker.several_traps.swaps import good_cover
+
+        through = [list(self.places.useful[place]) for place in self.heaviest]
+        with suppress(OutOfTime):
+            chosen = good_cover(
+                through, self.whole, self.traps, self.limit, Deadline(self.deadline.remaining / 8)
+            )
+            return self._refutation([self.heaviest[index] for index in chosen])
+        return None
+
+    def _refutation(self, traps: list[Locus]) -> Outcome | None:
+        hit = set().union(*(self.places.useful[place] for place in traps))
+        payoff = exact_sum(weight for attack, weight in enumerate(self.weights) if attack not in hit)
+        if payoff >= self.claim:
+            return None
+        where = listed(list(map(self.places.describe, traps)), "; ") or "anywhere"
         return Outcome(REFUTED, f"traps ({where}) hold the attacker to {shown(payoff, up=True)}")
-    return Outcome(TOO_LARGE, "the claim is within rounding of the payoff against some placement")
 
 
 def _scale(weights: list[Fraction]) -> int:
@@ -61,46 +125,3 @@ def _scale(weights: list[Fraction]) -> int:
         if scale > _FIXED_POINT:
             return _FIXED_POINT
     return scale
-
-
-def _useful_places(
-    network: Network, attacker: Attacker, deadline: Deadline
-) -> dict[_TrapPlace, frozenset[int]]:
-    """The attacks through each place, such that any point lies in a subset of the attacks of some place.
-
-    A place is a node or an open stretch in which no part ends. Parts are open, so their ends can be left out.
-    """
-    cuts: dict[int, set[float]] = defaultdict(lambda: {0.0, 1.0})
-    for attack in attacker.attacks:
-        for arc, start, end in attack.parts:
-            cuts[arc] |= {start, end}
-    stretches = {arc: [(arc, *pair) for pair in pairwise(sorted(cuts[arc]))] for arc in network.arc_ends}
-    through: dict[_TrapPlace, list[int]] = defaultdict(list)
-    for number, attack in enumerate(attacker.attacks):
-        deadline.check()
-        for point in attack.points(network):
-            through[point].append(number)
-        for arc, start, end in attack.intervals():
-            for stretch in stretches.get(arc, ()):
-                if start <= stretch[1] < end:
-                    through[stretch].append(number)
-    distinct: dict[frozenset[int], frozenset[int]] = {}
-    holders = {}
-    for place, numbers in through.items():
-        attacks = frozenset(numbers)
-        holders[place] = distinct.setdefault(attacks, attacks)
-    dominated = set()
-    for arc, (tail, head) in network.arc_ends.items():
-        deadline.check()
-        path: list[_TrapPlace] = [tail, *stretches[arc], head]
-        for one, other in pairwise(holders.get(place, frozenset()) for place in path):
-            if one < other or other < one:
-                dominated.add(min(one, other, key=len))
-    first = {attacks: place for place, attacks in reversed(holders.items()) if attacks not in dominated}
-    return {place: attacks for attacks, place in first.items()}
-
-
-def _describe(network: Network, place: _TrapPlace) -> str:
-    if isinstance(place, int):
-        return f"at node {network.nodes[place]}"
-    return f"on {network.describe_arc(place[0])} between the shares {place[1]!r} and {place[2]!r}"

@@ -9,8 +9,14 @@ from typing import NamedTuple
 class _LowerCheckTuning(NamedTuple):
     most_places: int = 20_000
     """The search over placements takes no more places than this."""
-    steps: int = 30_000_000
+    steps: int = 3_000_000
     """Work between two looks at the clock."""
+    sweeps: int = 24
+    """How often the search for a witness moves each trap."""
+    noise: float = 0.4
+    """The largest share of a load that it then overlooks."""
+    cycle: int = 6
+    """The sweeps in which that share falls to nothing, before it rises again."""
 
 
 class _BoxCheckTuning(NamedTuple):
