@@ -1,0 +1,1 @@
+"""Plans whose marginal is even: never worse than uniform traps, at any size."""

@@ -1,0 +1,47 @@
+"""One trap in each stratum of equal length: the even plan that takes no search and no library."""
+
+from itertools import accumulate
+
+import numpy as np
+
+from discretize.network import Ints
+from discretize.placements import Trap
+from lpgame._solvers.several_traps.even.cutting import CellGraph, CutNetwork
+
+_UNITS = 2**120
+
+
+def stratified(cut: CutNetwork) -> list[Trap]:
+    """A trap uniform on each of the equal runs of a depth-first tour. A cell at a cut is shared."""
+    order = _tour(cut.graph)
+    lengths = cut.graph.lengths[order]
+    # In whole numbers, since a running sum of floats would leave the strata unequal.
+    ends = np.array([0, *accumulate(int(length * _UNITS) for length in lengths.tolist())], object)
+    marks = [ends[-1] * index // cut.traps for index in range(cut.traps + 1)]
+    places = [0, *(ends.searchsorted(marks[1:-1], "right") - 1), len(order) - 1]
+    traps = []
+    for index in range(cut.traps):
+        first, last = places[index], places[index + 1]
+        inside = lengths[first : last + 1].copy()
+        inside[0], inside[-1] = (
+            (ends[first + 1] - marks[index]) / _UNITS,
+            (marks[index + 1] - ends[last]) / _UNITS,
+        )
+        traps.append(cut.uniform_on(order[first : last + 1], inside))
+    return traps
+
+
+def _tour(graph: CellGraph) -> Ints:
+    ends, first, around = (array.tolist() for array in graph[1:])
+    order: dict[int, None] = {}
+    visited = set()
+    waiting = list(range(len(ends)))
+    while waiting:
+        cell = waiting.pop()
+        if cell not in order:
+            order[cell] = None
+            for point in ends[cell]:
+                if point not in visited:
+                    visited.add(point)
+                    waiting += around[first[point] : first[point + 1]]
+    return np.array(list(order))
