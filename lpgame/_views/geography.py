@@ -13,10 +13,17 @@ _LONGITUDE_LATITUDE = "EPSG:4326"
 
 def is_geographic(crs: str | None) -> bool:
     """Whether coordinates in this system are longitude and latitude."""
+    return bool(degrees_per_unit(crs))
+
+
+def degrees_per_unit(crs: str | None) -> float:
+    """The size of the system's unit of angle, such as 0.9 for grads, or 0 if it is a plane."""
     if crs == _LONGITUDE_LATITUDE:
-        return True
+        return 1.0
     transformer = _to_globe(crs)
-    return transformer is not None and bool(transformer.source_crs.is_geographic)
+    if transformer is None or not transformer.source_crs.is_geographic:
+        return 0.0
+    return round(math.degrees(transformer.source_crs.axis_info[0].unit_conversion_factor), 12)
 
 
 def on_globe(position: Position, crs: str | None) -> Position | None:
@@ -51,13 +58,19 @@ def arc_line(network: Network, positions: list[Position | None], arc: int) -> tu
 
 def step_lengths(line: tuple[Position, ...], crs: str | None) -> list[float]:
     """The length from each position of a line to the next: in metres on the globe, between degrees."""
-    globe = _globe() if is_geographic(crs) else None
-    return [globe.inv(*a, *b)[2] if globe else math.dist(a, b) for a, b in pairwise(line)]
+    degrees = degrees_per_unit(crs)
+    if not degrees:
+        return [math.dist(a, b) for a, b in pairwise(line)]
+    return [_globe().inv(*(degrees * x for x in (*a, *b)))[2] for a, b in pairwise(line)]
 
 
 def position_along(line: tuple[Position, ...], share: float, crs: str | None) -> Position:
     """The position at a share of a line's length, which follows geodesics between degrees."""
-    globe = _globe() if is_geographic(crs) else None
+    degrees = degrees_per_unit(crs)
+    if degrees not in (0, 1):
+        x, y = position_along(tuple((x * degrees, y * degrees) for x, y in line), share, _LONGITUDE_LATITUDE)
+        return x / degrees, y / degrees
+    globe = _globe() if degrees else None
     steps = step_lengths(line, crs)
     ends = list(accumulate(steps))
     if not ends or not ends[-1] > 0:

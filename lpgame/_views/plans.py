@@ -8,7 +8,7 @@ from dataclasses import fields
 from discretize.errors import InputError
 from discretize.network import Network
 from lpgame._result.sampled_trap import SampledTrap
-from lpgame._views.geography import is_geographic
+from lpgame._views.geography import is_geographic, node_positions
 from lpgame._views.tables import csv_text, text_table
 
 _COLUMNS = [field.name for field in fields(SampledTrap)]
@@ -29,8 +29,16 @@ def plan_table(network: Network, traps: Sequence[SampledTrap]) -> str:
         "towards": [trap.towards for trap in traps],
     }
     on_globe = any(trap.longitude is not None for trap in traps)
-    if not (on_globe and is_geographic(network.crs)):
-        places = _decimals(max(abs(trap.x or 0) + abs(trap.y or 0) for trap in traps) or 1, least=2)
+    # Grads, or degrees from another meridian, are coordinates of their own.
+    repeated = is_geographic(network.crs) and all(
+        abs((x.x or 0) - (x.longitude or 0)) % 360 < 0.01 and abs((x.y or 0) - (x.latitude or 0)) < 0.01
+        for x in traps
+    )
+    if not (on_globe and repeated):
+        points = [point for point in node_positions(network) if point] or [(0.0, 0.0)]
+        extent = max(max(axis) - min(axis) for axis in zip(*points, strict=True))
+        size = max(abs(trap.x or 0) + abs(trap.y or 0) for trap in traps) or 1
+        places = _decimals(min(size, extent or size), least=2)
         columns |= {axis: [_fixed(getattr(trap, axis), places) for trap in traps] for axis in ("x", "y")}
     columns |= {axis: [_fixed(getattr(x, axis), 6) for x in traps] for axis in ("longitude", "latitude")}
     columns = {title: cells for title, cells in columns.items() if any(cell is not None for cell in cells)}

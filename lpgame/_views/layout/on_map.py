@@ -8,7 +8,7 @@ import numpy as np
 
 from discretize.blocks import incidence
 from discretize.network import Network
-from lpgame._views.geography import is_geographic, node_positions
+from lpgame._views.geography import degrees_per_unit, node_positions
 from lpgame._views.layout.curves import Points, leaving, ring, widest_gap
 from lpgame._views.layout.drawing import Drawing
 from lpgame._views.layout.shapes import parallel_bows
@@ -22,7 +22,7 @@ def map_drawing(network: Network) -> Drawing | None:
         return None
     given = {arc: np.array(line) @ [1, 1j] for arc, line in enumerate(network.geometry or ()) if line}
     everything = np.concatenate([np.array(list(known.values())), *given.values()])
-    flat = _Flattening(everything, is_geographic(network.crs))
+    flat = _Flattening(everything, degrees_per_unit(network.crs))
     if not flat.usable:
         return None
     positions = dict(zip(known, flat(np.array(list(known.values()))).tolist(), strict=True))
@@ -42,18 +42,21 @@ class _Flattening:
     Longitude is shortened to its true scale at the middle latitude, and is cut where there is no node.
     """
 
-    def __init__(self, points: Points, geographic: bool) -> None:
+    def __init__(self, points: Points, degrees: float) -> None:
+        self.degrees = degrees or 1.0
         self.cut: float | None = None
         self.centre, self.side, self.narrowing = 0j, 1.0, 1.0
-        if geographic:
-            self.cut = math.degrees(widest_gap(np.radians(points.real).tolist(), math.pi)[0])
-            self.narrowing = max(0.05, math.cos(math.radians(points.imag.min() + points.imag.max()) / 2))
+        if degrees:
+            angles = points * degrees
+            self.cut = math.degrees(widest_gap(np.radians(angles.real).tolist(), math.pi)[0])
+            self.narrowing = max(0.05, math.cos(math.radians(angles.imag.min() + angles.imag.max()) / 2))
         plane = self(points)
         (left, right), (bottom, top) = ((float(v.min()), float(v.max())) for v in (plane.real, plane.imag))
         self.centre, self.side = complex(left + right, bottom + top) / 2, max(right - left, top - bottom)
         self.usable = 1e-300 < self.side < math.inf and cmath.isfinite(self.centre)
 
     def __call__(self, points: Points) -> Points:
+        points = points * self.degrees
         x = points.real if self.cut is None else (points.real - self.cut) % 360
         return (self.narrowing * x + 1j * points.imag - self.centre) / self.side
 

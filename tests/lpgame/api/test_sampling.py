@@ -200,3 +200,10 @@ def test_repelling_traps_are_drawn_together_and_not_from_their_listed_traps():
     pairs = Counter(zip(nodes[::2], nodes[1::2], strict=True))
     assert set(pairs) == {("a", "b"), ("a", "c"), ("b", "c")}
     assert stats.chisquare(list(pairs.values())).pvalue > 1e-3
+
+
+def test_grads_are_followed_along_the_geodesic():
+    ends = {"a": (0, 95), "b": (100, 95)}
+    trap = at(Network.from_arcs([("a", "b", 1)], coordinates=ends, crs="EPSG:4807"), AtPoint(0, 0.5))
+    assert (trap.x, trap.y) == pytest.approx((50, 96.461), abs=1e-2)
+    assert (trap.longitude, trap.latitude) == pytest.approx((45 + 2.337, 0.9 * trap.y), abs=0.1)
