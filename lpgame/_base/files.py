@@ -26,9 +26,9 @@ def check_writable(path: PathLike) -> None:
                 pass
 
 
-def check_outputs(source: PathLike, *targets: PathLike | None) -> None:
-    """Raise unless each target can be written, and would replace neither `source` nor another target."""
-    taken = {os.path.realpath(source): "the file that is read"} if os.path.isfile(source) else {}
+def check_outputs(source: PathLike, *targets: PathLike | None, nodes: PathLike | None = None) -> None:
+    """Raise unless each target can be written, and would replace no input and no other target."""
+    taken = {os.path.realpath(x): "the file that is read" for x in (source, nodes) if x and os.path.isfile(x)}
     for target in (x for x in targets if x is not None):
         path = os.path.realpath(target)
         if path in taken:

@@ -25,7 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    check_outputs(arguments.network, arguments.out, arguments.csv, arguments.plot)
+    check_outputs(arguments.network, arguments.out, arguments.csv, arguments.plot, nodes=arguments.nodes)
     if arguments.plot is not None:
         check_picture_path(arguments.plot)
     network = shared.chosen_network(arguments)

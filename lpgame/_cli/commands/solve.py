@@ -23,7 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     settings = checked_settings(**shared.chosen(arguments, *shared.SETTINGS))
-    check_outputs(arguments.network, arguments.out, arguments.plot)
+    check_outputs(arguments.network, arguments.out, arguments.plot, nodes=arguments.nodes)
     if arguments.plot is not None:
         check_plot_path(arguments.plot)
     network = shared.chosen_network(arguments)
