@@ -29,10 +29,10 @@ def tables(quick: bool) -> list[Table]:
             return [table]
         _add_solve(table, repeats, "figure4", "--traps", "2", "--gap", "5e-2", "--time-limit", "300")
     with _empty_cache():
-        first, again = (measure("-m", "lpgame", "compile") for _ in range(2))
-        require(first.status == again.status == 0, "lpgame compile failed")
+        cold, again = (measure("-m", "lpgame", "compile") for _ in range(2))
+        require(cold.status == again.status == 0, "lpgame compile failed")
         require("nothing" in again.output, "lpgame compile did not keep its kernels")
-        table.add("`compile`, once each", f"{first.seconds:.0f} s", f"{again.seconds:.1f} s")
+        table.add("`compile`, once each", f"{cold.seconds:.0f} s", f"{again.seconds:.1f} s")
         later = statistics.median(_solve("figure4").seconds for _ in range(repeats))
         table.add("`solve figure4`, after `compile`", "", f"{later:.2f} s")
         table.expect(later < _LATER_SECONDS, f"under {_LATER_SECONDS} s")

@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
+_LEAN: dict[str, Any] = {"_nrt": False, "fastmath": {"reassoc", "contract"}}
+
 
 def kernel(function: Callable[..., Any]) -> Any:
     """Compile on first use, and keep the machine code on disk. It runs without the interpreter's lock."""
@@ -15,15 +17,15 @@ def lean_kernel(function: Callable[..., Any]) -> Any:
 
     It counts no references, which makes small kernels on groups of arrays several times faster.
     """
-    return _cached(function, _nrt=False, fastmath={"reassoc", "contract"})
+    return _cached(function, **_LEAN)
 
 
 def lean_part(function: Callable[..., Any]) -> Any:
     """A part of a `lean_kernel`. Python cannot call it, which spares most of the time of compiling it."""
     from numba import njit
 
-    wrappers = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    return njit(error_model="numpy", _nrt=False, fastmath={"reassoc", "contract"}, **wrappers)(function)
+    wrappers: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    return njit(error_model="numpy", **_LEAN, **wrappers)(function)
 
 
 def inlined(function: Callable[..., Any]) -> Any:

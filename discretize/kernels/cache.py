@@ -27,6 +27,7 @@ from numba.misc.appdirs import user_cache_dir
 from discretize.kernels.activity import COMPILER
 from discretize.kernels.fingerprint import fingerprint
 
+_SWITCHES = vars(config)  # numba fills these in from its environment variables.
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
 # Another checkout or environment may still use the code that this one has outdated.
 _OUTDATED_SECONDS = 7 * 24 * 3600
@@ -42,8 +43,8 @@ class KernelCache(NullCache):
     @cached_property
     def folders(self) -> list[Path]:
         """All are read, and the first that allows it is written."""
-        if config.CACHE_DIR:
-            return [Path(config.CACHE_DIR, "lpgame")]
+        if chosen := _SWITCHES["CACHE_DIR"]:
+            return [Path(chosen, "lpgame")]
         beside = Path(self._compiled.py_func.__code__.co_filename).parent / "__pycache__"
         return [beside, Path(user_cache_dir("lpgame", appauthor=False))]
 
@@ -88,7 +89,7 @@ class KernelCache(NullCache):
     def _file_name(self, sig: Any) -> str:
         machine = self._compiled.targetctx.codegen().magic_tuple()
         versions = sys.version, numba.__version__, llvmlite.__version__, numpy.__version__
-        switches = repr(config.OPT), config.BOUNDSCHECK, config.DEBUGINFO_DEFAULT
+        switches = repr(_SWITCHES["OPT"]), _SWITCHES["BOUNDSCHECK"], _SWITCHES["DEBUGINFO_DEFAULT"]
         variant = fingerprint(sigutils.normalize_signature(sig), machine, versions, switches)
         return f"{self._prefix}-{variant[:20]}.kernel"
 
