@@ -19,6 +19,13 @@ def test_the_output_never_replaces_the_network(tmp_path, capsys):
     assert "would replace" in capsys.readouterr().err and network.read_text() == '[["a", "b", 1]]'
 
 
+def test_the_output_never_replaces_the_file_of_nodes(tmp_path, capsys):
+    nodes = tmp_path / "nodes.csv"
+    nodes.write_text("id,x,y\n")
+    assert main(["solve", "line", "--nodes", str(nodes), "--out", str(nodes)]) == 2
+    assert "would replace" in capsys.readouterr().err
+
+
 def test_the_names_of_the_outputs_choose_latex_and_the_page(tmp_path):
     tex, page = tmp_path / "star.tex", tmp_path / "star.html"
     assert main(["solve", "star:1,1,1", "--out", str(tex), "--plot", str(page)]) == 0
