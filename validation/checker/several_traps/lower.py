@@ -22,7 +22,7 @@ from validation.checker.rationals import Lengths, exact_sum, scaled_down
 from validation.checker.several_traps.places import Locus, Places
 from validation.checker.several_traps.tuning import LOWER_CHECK
 
-# The weights sum to at most 1, so no sum of them overflows 64 bits.
+# What the weights sum to at most, once scaled, so that no sum of them overflows 64 bits.
 _FIXED_POINT = 2**60
 
 
@@ -45,7 +45,8 @@ class _LowerCheck:
     ) -> None:
         self.network, self.traps, self.claim, self.deadline = lengths.network, traps, claim, deadline
         self.weights = lengths.weights(attacker, deadline)
-        self.mean, self.scale = exact_sum(self.weights), _scale(self.weights)
+        self.mean = exact_sum(self.weights)
+        self.scale = _scale(self.weights, _FIXED_POINT // (self.mean or 1))
         self.whole = [-scaled_down(-weight, self.scale) for weight in self.weights]
         self.limit = scaled_down(self.mean - claim, self.scale)
         self.places = Places(lengths.network, attacker, deadline)
@@ -117,11 +118,11 @@ class _LowerCheck:
         return Outcome(REFUTED, f"traps ({where}) hold the attacker to {shown(payoff, up=True)}")
 
 
-def _scale(weights: list[Fraction]) -> int:
-    """A multiplier of at most `_FIXED_POINT` that makes the weights whole, if there is one."""
+def _scale(weights: list[Fraction], most: int) -> int:
+    """A multiplier of at most `most` that makes the weights whole, or else `most`."""
     scale = 1
     for denominator in {weight.denominator for weight in weights}:
         scale = math.lcm(scale, denominator)
-        if scale > _FIXED_POINT:
-            return _FIXED_POINT
+        if scale > most:
+            return most
     return scale

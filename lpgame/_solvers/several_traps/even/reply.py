@@ -21,12 +21,17 @@ from validation.checker.several_traps.even import even_bound
 _Stretches = dict[int, list[tuple[float, float, int, float]]]
 
 
+def even_upper(network: Network, defender: Defender) -> float:
+    """A bound on every attack's payoff against any defender, which is the uniform one for an even plan."""
+    return round_up(even_bound(Lengths(network), defender, Deadline(None)))
+
+
 def reply_to_even_plan(network: Network, defender: Defender, clock: Clock) -> AttackResponse | None:
     """The best attack found and the exact bound of even marginals, or None if the plan is of another kind."""
     repulsion, traps = defender.placements[0].repulsion, defender.traps
     if len(defender.placements) > 1 or repulsion is None or (stretches := _stretches(repulsion)) is None:
         return None
-    if (upper := round_up(even_bound(Lengths(network), defender, Deadline(None)))) >= 1 / (np.e * traps):
+    if (upper := even_upper(network, defender)) >= 1 / (np.e * traps):
         return None
     nodes = (site.node for site in repulsion.sites if isinstance(site, AtNode))
     cut = CutNetwork(network, traps, {network.point_of[network.node_index[node]] for node in nodes})

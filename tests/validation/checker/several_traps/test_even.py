@@ -35,7 +35,9 @@ def test_no_set_of_cells_earns_more_against_nearly_even_vectors(seed):
     vectors = np.column_stack([np.cos(turns), np.sin(turns)]) + rng.normal(size=(6, 2)) * 0.01 * seed
     placement = Placement.repelling(map(Grid.uniform(LINE, 6).trap, range(6)), vectors, 2)
     shares = np.array([*product((0, 1), repeat=6), *np.outer(np.linspace(0, 1, 31), np.ones(6))])
-    assert max(z.mean() * placement.repulsion.survival(z, 2) for z in shares) - 1e-15 <= bound(LINE, placement)
+    assert max(z.mean() * placement.repulsion.survival(z, 2) for z in shares) - 1e-15 <= bound(
+        LINE, placement
+    )
 
 
 def test_even_plans_get_the_uniform_bound():

@@ -1,8 +1,9 @@
+import math
 from fractions import Fraction
 
 import pytest
 
-from lpgame import Attack, Attacker, paper, read_network
+from lpgame import Attack, Attacker, Network, Part, paper, read_network
 from tests.lpgame.solvers.several_traps import reference
 from validation.checker.outcomes import PROVED, REFUTED, Deadline
 from validation.checker.rationals import Lengths
@@ -32,3 +33,11 @@ def test_an_exact_guarantee_is_proved_exactly():
 def test_a_refuted_lower_bound_names_its_traps():
     line = read_network("line")
     assert "on arc 0 (a - b)" in lower(line, Attacker((Attack(arcs=(0,)),), (1.0,)), 2, 0.1).reason
+
+
+def test_the_rounding_is_relative_so_a_tiny_guarantee_is_proved():
+    network = Network.from_arcs([(0, 1, 1), (1, 2, math.pi * 1e9)])
+    attacks = [Attack(parts=(Part(0, x / 200, (x + 1) / 200),)) for x in range(200)]
+    attacker, least = Attacker.from_weights((1, x) for x in attacks), network.shares[0] / 400
+    assert lower(network, attacker, 100, least * (1 - 1e-12)).verdict == PROVED
+    assert lower(network, attacker, 100, least * (1 + 1e-12)).verdict == REFUTED
