@@ -106,6 +106,10 @@ class Measures:
                 survivals.append(weight * math.prod(misses[trap] for trap in traps))
         return witness.length * exact_sum(survivals)
 
+    def caught(self, witness: Witness) -> list[Fraction]:
+        """For each of `spans`, the probability that its trap falls in the attack."""
+        return [_measure(list(self._hits(spans, witness))) for spans in self.spans]
+
     def whereabouts(self, witness: Witness) -> str:
         """The junctions that an attack holds, or else an arc of its chain."""
         held = sorted(int(number) for chain, number in witness.points if chain == JUNCTION)
