@@ -216,6 +216,9 @@ class _Solving:
             raise self._thread.error
         run, notices = self._run, []
         reason = "out_of_memory" if self._thread.out_of_memory else self._reason or "time_limit"
+        if not self._thread.out_of_memory:
+            with suppress(MemoryError):
+                _avoid_uniform_traps(run)
         try:
             solution = _solution(run, self._known, reason)
         except MemoryError:
@@ -234,6 +237,8 @@ class _Solving:
 
     def _work(self) -> None:
         self._reason = self._search(self._run)
+        if self._run.settings.method != "matrix":  # The plain reference trains nothing.
+            _avoid_uniform_traps(self._run)
         find_exact(self._run, self._known)
         self._sought_exact = True
 
@@ -257,6 +262,14 @@ class _Solving:
         from lpgame._solvers.several_traps.search import solve_several_traps
 
         return solve_several_traps(run)
+
+
+def _avoid_uniform_traps(run: Run) -> None:
+    """Once the clock has stopped, this is quick and compiles nothing."""
+    if run.settings.traps > 1:
+        from lpgame._solvers.several_traps.even.offer import offer_even_plan
+
+        offer_even_plan(run)
 
 
 def _offer(run: Run, result: KnownResult) -> None:

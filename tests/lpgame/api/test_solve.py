@@ -104,6 +104,13 @@ def test_the_time_limit_returns_the_bounds_so_far_and_stops_the_work(stuck_searc
     assert not search_is_running()
 
 
+def test_a_search_that_was_cut_short_still_improves_on_uniform_traps(monkeypatch):
+    monkeypatch.setattr(_solve._Solving, "_work", lambda _: None)
+    solution = lpgame.solve("grid:3,3", 3)
+    assert solution.defender != lpgame.Defender.uniform(3)
+    assert solution.upper == pytest.approx(27 / 256) and lpgame.verify(solution).verified
+
+
 def test_an_exact_search_that_never_began_is_mentioned(monkeypatch):
     monkeypatch.setattr(search, "solve_one_trap", _exhaust_memory)
     assert "no exact value was found" in lpgame.solve("figure4", exact=True).notices[-1]
