@@ -5,21 +5,31 @@ and the attacker earns (m - k) / sum(1 / x(i)). That is at least v if the *merit
 """
 
 import random
-from collections.abc import Iterable
+from collections.abc import Generator, Iterable, Iterator
 
 import numpy as np
 
 from discretize.attacks import Attacker
 from discretize.grid import Grid, even_cuts
 from discretize.numbers import rounding_margin
-from lpgame._solvers.run import Bound, Clock, Run
+from lpgame._solvers.run import Bound, Run
 from lpgame._solvers.several_traps.lower.tuning import LOWER
 
 Region = list[int]
 
 
 def offer_partitions(run: Run, grid: Grid) -> None:
-    """Cut a spanning tree into parts, then merge and recut neighbours for as long as that helps."""
+    """Do all of `better_partitions`, unless the run finishes first."""
+    for _ in better_partitions(run, grid):
+        if run.clock.expired:
+            return
+
+
+def better_partitions(run: Run, grid: Grid) -> Iterator[float]:
+    """Cut a spanning tree into parts, then merge and recut neighbours for as long as that helps.
+
+    It yields the work of each step.
+    """
     traps = run.settings.traps
     if run.settings.cells is None:
         grid = fine_grid(grid, LOWER.cells_per_trap * traps)
@@ -27,11 +37,12 @@ def offer_partitions(run: Run, grid: Grid) -> None:
     tree = cutter.spanning_tree(range(grid.elements))
     parts, value = [], 0.0
     aim = 1 / (4 * traps)
-    while aim > value and not run.clock.expired:
+    while aim > value:
         tried = cutter.cut(tree, aim, 2 * aim)
         if (reached := _guarantee(cutter.sizes(tried), traps)[0]) > value:
             parts, value = tried, reached
             run.offer_lower(_bound(grid, parts, cutter.sizes(parts), traps))
+        yield LOWER.visit_work * grid.elements
         aim *= 0.9 if 2 * value > aim else 0.6
         if aim < grid.lengths.max() / 8:
             break
@@ -41,7 +52,7 @@ def offer_partitions(run: Run, grid: Grid) -> None:
     while idle < LOWER.patience and cutter.visits < LOWER.most_visits and not run.finished:
         if 4 * traps * value >= LOWER.close_enough:
             return
-        parts = cutter.recombine(parts, value, run.clock)
+        parts = yield from cutter.recombine(parts, value)
         bound = _bound(grid, parts, cutter.sizes(parts), traps)
         run.offer_lower(bound)
         idle = idle + 1 if bound.value * LOWER.close_enough < value else 0
@@ -135,7 +146,7 @@ class Cutter:
         top = max(tree, key=lambda x: _merit(below[x], value) + _merit(total - below[x], value))
         return _parts(tree, {top})
 
-    def recombine(self, parts: list[Region], value: float, clock: Clock) -> list[Region]:
+    def recombine(self, parts: list[Region], value: float) -> Generator[float, None, list[Region]]:
         """Merge a few neighbouring parts and cut them anew, unless that loses merit; about once a part."""
 
         def merit(some: list[Region]) -> float:
@@ -145,7 +156,7 @@ class Cutter:
         owner = {element: name for name, part in current.items() for element in part}
         fresh = len(parts)
         for _ in range(30 + len(parts)):
-            if clock.expired or self.visits >= LOWER.most_visits:
+            if (visits := self.visits) >= LOWER.most_visits:
                 break
             names = [owner[self.rng.randrange(len(owner))]]
             merged = list(current[names[0]])
@@ -166,6 +177,7 @@ class Cutter:
                     current[fresh] = part
                     owner.update(dict.fromkeys(part, fresh))
                     fresh += 1
+            yield LOWER.visit_work * (self.visits - visits)
         return list(current.values())
 
 

@@ -10,6 +10,9 @@ class LowerTuning(NamedTuple):
     most_visits: int = 2_000_000  # to elements, in recutting parts
     patience: int = 6  # rounds of recutting without a gain
     close_enough: float = 1 - 1e-4  # values in this ratio count as equal
+    visit_work: int = 1_500  # of one visit
+    head_start: float = 1e8  # the work on parts before any on windows
+    slice_work: float = 5e7  # the least between two pauses
     most_names: int = 600_000  # arcs and nodes in all attacks, to stay quick to write and to check
     most_clusters: int = 60  # aimed at
     most_placements: int = 5_000_000  # on the clusters, so that the best can be proven
@@ -17,3 +20,67 @@ class LowerTuning(NamedTuple):
 
 
 LOWER = LowerTuning()
+
+
+class WindowTuning(NamedTuple):
+    """The game on windows. A unit of work takes about a nanosecond."""
+
+    # Clusters
+    grains_per_trap: int = 400  # the cells that clusters are made of
+    grain_work: int = 300  # of halving clusters, for each grain
+    junction_bulk: float = 0.5  # of all junctions together, beside a total length of 1
+    halvings: int = 8  # tried on each cluster
+    dear_grains: int = 200_000  # with this many, a pass halves as many clusters as it may
+    first_clusters: float = 10  # to a trap
+    refinement: float = 1.15  # the factor on that number at each level
+    clusters_by_room: float = 1.5  # the most clusters to a trap, over the root of the attacks in a window
+    urgency: float = 0.5  # the power of a cluster's traps in its claim to be halved
+    least_urgency: float = 0.2  # traps counted for any cluster, as a share of the mean
+
+    # Windows
+    whole_up_to: int = 6  # traps, for which the whole network is the one window
+    windows_per_trap: float = 1.5  # at least
+    first_size: float = 2  # the traps that a window expects at first
+    widening: float = 0.25  # more traps allowed at each level
+    most_size: float = 6  # traps allowed at any level
+    most_sites: int = 256  # in one of several windows
+    scouts: int = 30  # attacks annealed beyond each window, to see where it should grow
+    followed: int = 10  # the best of them, which it takes in
+    slope: float = 0.9  # the survival that they lose for each trap expected outside
+    idle: float = 0.002  # a window gives up a cluster at this share of its load
+    dead: float = 0.05  # a window that pays for fewer traps is given up
+
+    # Pools
+    most_names: int = 1_500_000  # arcs and nodes in all attacks, to stay quick to write and to check
+    most_attacks: int = 20_000  # in all windows
+    least_room: int = 8  # attacks to a window, for the game to be worth playing
+    most_room: int = 4_000  # attacks in a window
+    first_placements: int = 300  # drawn at random for a new window
+    most_placements: int = 4_000  # in a window
+    negligible: float = 0.03  # a strategy is forgotten below this share of the mean probability
+
+    # An epoch
+    new_attacks: int = 30  # annealed in each window
+    new_placements: int = 100  # improved in each window
+    steps: int = 30  # of annealing for one attack
+    steps_per_site: float = 4  # further steps, for each cluster to a trap
+    heat: float = 0.01  # of annealing, as a share of the payoff
+    rounds: int = 40  # of regret matching
+    memory: float = 3  # the epochs that the averages recall
+    haggling: float = 0.1  # the power of (traps bought / k) by which the cost of a trap moves
+
+    # Stages and proofs
+    epochs: int = 10  # in a stage, at least
+    stretch: int = 12  # a stage has this fraction of all epochs so far, if that is more
+    calming: float = 1.0  # the factor on regrets from one stage to the next
+    settled: float = 3e-3  # a stage that gains less than this share is followed by a new level
+    progress: float = 1e-3  # the share that counts as a gain
+    patience: float = 3e9  # work without a gain, beyond all the work before, at which the search ends
+    rare: float = 0.01  # an attack is left out of a proof below this share of the mean probability
+    play_per_proof: float = 6  # the least ratio of their work
+    most_sets: int = 20_000_000  # visited in a proof, so that the checker can repeat it
+    headroom: float = 4  # no level follows a proof within this factor of that limit
+    work_per_call: int = 50_000_000  # of a proof, between two pauses
+
+
+WINDOWS = WindowTuning()

@@ -1,0 +1,218 @@
+"""Local search for good replies to the average strategies of each window. It proves nothing."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from discretize.kernels import kernel, lean_kernel
+from discretize.network import Ints
+from lpgame._solvers.several_traps.board import Lists
+from lpgame._solvers.several_traps.lower.windows.bits import WORD, Words, flip, list_members, weigh, words_for
+from lpgame._solvers.several_traps.lower.windows.state import AVERAGE, NOW, Market, Pool, measure, transpose
+from lpgame._solvers.several_traps.play.annealing import Arena, Cooling, anneal
+
+
+class Stakes(NamedTuple):
+    """A window to its defender: the attacks `through` each site, their `weights`, and the `prices`."""
+
+    through: Words
+    weights: np.ndarray
+    prices: np.ndarray
+
+
+@kernel
+def add_placements(market: Market, tries: int, seed: int) -> tuple[float, int]:
+    """Add the local optima near `tries` placements in each window. Return the bound that they suggest."""
+    np.random.seed(seed)
+    windows, attacks, placements, shares, cost, traps = market
+    width = windows.clusters.shape[1]
+    members, found = np.zeros(width + 1, np.int64), np.zeros((tries, words_for(width)), np.uint64)
+    value, work = -traps * cost, 0
+    for w in range(len(windows.counts)):
+        sites, sets = windows.counts[w], attacks.sets[w, : attacks.counts[w]]
+        words = words_for(len(sets))
+        through, free = np.zeros((sites, words), np.uint64), np.zeros(words, np.uint64)
+        weights, prices = np.zeros(WORD * words, np.float32), np.zeros(sites, np.float32)
+        transpose(sets, through, members)
+        measure(sets, windows.lengths[w], weights, members)
+        for attack in range(len(sets)):
+            weights[attack] *= attacks.state[w, AVERAGE, attack]
+        for site in range(sites):
+            prices[site] = cost * shares[w, AVERAGE, site]
+        stakes, least, starts = Stakes(through, weights, prices), np.inf, draw(placements, w, tries)
+        found.fill(0)
+        for index in range(tries):
+            count = list_members(placements.sets[w, starts[index]], members)
+            for place in range(count):
+                other = _below(place + 1)
+                members[place], members[other] = members[other], members[place]
+            if index % 4:
+                count = min(traps, max(1, count + (index % 4 == 1)))
+                members[count - 1] = _below(sites)
+            count, conceded = _improve(stakes, members, count, traps, free)
+            least = min(least, conceded)
+            for place in range(count):
+                flip(found[index], members[place])
+            work += (count + 2) * sites * (4 + words)
+        value += least
+        _add(placements, w, found)
+    return value, work
+
+
+@lean_kernel
+def _improve(stakes: Stakes, members: Ints, count: int, traps: int, free: Words) -> tuple[int, float]:
+    """Move each trap in turn to its best site or take it away, then add any that pay.
+
+    Return the number of traps, which are all different, and their price plus the weight that they miss.
+    """
+    through, weights, prices = stakes
+    place = 0
+    while place <= count and place < traps:
+        _miss(through, members, count, place, free)
+        best, most = -1, np.float32(0)
+        for site in range(len(prices)):
+            surplus = weigh(through[site], free, weights) - prices[site]
+            if surplus > most:
+                best, most = site, surplus
+        if best >= 0:
+            members[place] = best
+            place += 1
+            count = max(count, place)
+        elif place == count:
+            break
+        else:
+            count -= 1
+            members[place] = members[count]
+    _miss(through, members, count, count, free)
+    conceded = weigh(free, free, weights)
+    for place in range(count):
+        conceded += prices[members[place]]
+    return count, conceded
+
+
+@lean_kernel
+def _miss(through: Words, members: Ints, count: int, lifted: int, free: Words) -> None:
+    """Make `free` the attacks that the first `count` members miss, without the one in place `lifted`."""
+    for word in range(len(free)):
+        hit = np.uint64(0)
+        for place in range(count):
+            if place != lifted:
+                hit |= through[members[place], word]
+        free[word] = ~hit
+
+
+@kernel
+def add_attacks(market: Market, tries: int, cooling: Cooling) -> int:
+    """Anneal `tries` attacks in each window, from some in use and from random ones. Return the work."""
+    np.random.seed(cooling.seed)
+    windows, attacks, placements = market.windows, market.attacks, market.placements
+    width, work = windows.clusters.shape[1], 0
+    members, found = np.zeros(width, np.int64), np.zeros((tries, words_for(width)), np.uint64)
+    for w in range(len(windows.counts)):
+        sites, starts = windows.counts[w], draw(attacks, w, tries)
+        held, sizes = np.zeros((tries, sites), np.bool_), np.zeros(tries)
+        for index in range(tries):
+            if index % 5 and attacks.counts[w]:
+                for place in range(list_members(attacks.sets[w, starts[index]], members)):
+                    held[index, members[place]] = True
+            else:
+                held[index, _below(sites)], sizes[index] = True, np.random.random() * 1.2 / market.traps
+        weights, using = by_site(placements, w, sites, members)
+        neighbours = Lists(windows.neighbours.starts[w * width :], windows.neighbours.items)
+        arena = Arena(windows.lengths[w, :sites], neighbours, weights, using)
+        work += anneal(arena, held, sizes, Cooling(cooling.steps, cooling.heat, _below(1 << 31)))[1]
+        found.fill(0)
+        for index in range(tries):
+            for site in range(sites):
+                if held[index, site]:
+                    flip(found[index], site)
+        _add(attacks, w, found)
+    return work
+
+
+@kernel
+def by_site(placements: Pool, w: int, sites: int, members: Ints) -> tuple[np.ndarray, Lists]:
+    """The average probabilities of a window's placements, and the placements that use each site."""
+    count, starts = placements.counts[w], np.zeros(sites + 2, np.int64)
+    weights, total = np.zeros(count), 0.0
+    for p in range(count):
+        total += placements.state[w, AVERAGE, p]
+        for place in range(list_members(placements.sets[w, p], members)):
+            starts[members[place] + 2] += 1
+    for site in range(sites):
+        starts[site + 2] += starts[site + 1]
+    items = np.zeros(starts[-1], np.int64)
+    for p in range(count):
+        weights[p] = placements.state[w, AVERAGE, p] / total
+        for place in range(list_members(placements.sets[w, p], members)):
+            items[starts[members[place] + 1]] = p
+            starts[members[place] + 1] += 1
+    return weights, Lists(starts, items)
+
+
+@lean_kernel
+def _below(limit: int) -> int:
+    return int(np.random.random() * limit)
+
+
+@kernel
+def draw(pool: Pool, w: int, count: int) -> Ints:
+    """Strategies of a window, at even steps through their average probabilities."""
+    drawn, average, total = np.zeros(count, np.int64), pool.state[w, AVERAGE], 0.0
+    for index in range(pool.counts[w]):
+        total += average[index]
+    index, passed = 0, 0.0
+    for turn in range(count):
+        aim = (turn + np.random.random()) / count * total
+        while index + 1 < pool.counts[w] and passed + average[index] < aim:
+            passed += average[index]
+            index += 1
+        other = _below(turn + 1)
+        drawn[turn] = drawn[other]
+        drawn[other] = index
+    return drawn
+
+
+@kernel
+def _add(pool: Pool, w: int, found: Words) -> None:
+    """Add the sets that are new, while there is room. One is rarely lost to another with the same hash."""
+    sets, known = pool.sets[w], pool.counts[w]
+    seen = np.zeros(1 << 17, np.bool_)
+    for index in range(known + len(found)):
+        row, key = sets[index] if index < known else found[index - known], np.uint64(0)
+        for word in row:
+            key = (key ^ word ^ (word >> np.uint64(29))) * np.uint64(0x9E3779B97F4A7C15)
+        key >>= np.uint64(47)
+        if index >= known and not seen[key] and pool.counts[w] < len(sets):
+            for word in range(len(row)):
+                sets[pool.counts[w], word] = row[word]
+            for part in range(3):
+                pool.state[w, part, pool.counts[w]] = 0
+            pool.counts[w] += 1
+        seen[key] = True
+
+
+@lean_kernel
+def forget(pool: Pool, negligible: float, most: int) -> None:
+    """Drop the strategies whose probability is `negligible`, and the least used of any beyond `most`."""
+    for w in range(len(pool.counts)):
+        sets, state, least = pool.sets[w], pool.state[w], negligible
+        while True:
+            kept = 0
+            for index in range(pool.counts[w]):
+                kept += max(state[NOW, index], state[AVERAGE, index]) >= least
+            if kept <= most:
+                break
+            least *= 1.2
+        if not kept:
+            pool.counts[w] = min(pool.counts[w], 1)
+            continue
+        kept = 0
+        for index in range(pool.counts[w]):
+            if max(state[NOW, index], state[AVERAGE, index]) >= least:
+                for word in range(sets.shape[1]):
+                    sets[kept, word] = sets[index, word]
+                for part in range(3):
+                    state[part, kept] = state[part, index]
+                kept += 1
+        pool.counts[w] = kept
