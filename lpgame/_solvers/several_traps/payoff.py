@@ -7,7 +7,7 @@ from functools import cache
 
 from discretize.attacks import Attack
 from discretize.network import Network
-from discretize.placements import Anywhere, AtNode, Defender, OnStretch, Spot, Trap, weighted_spots
+from discretize.placements import Anywhere, AtNode, Defender, OnStretch, Placement, Spot, Trap, weighted_spots
 
 _Interval = tuple[float, float]
 
@@ -52,13 +52,16 @@ def payoff(network: Network, defender: Defender, attack: Attack) -> float:
     def misses(trap: Trap) -> float:
         return _uncovered(hits(trap))
 
+    def survives(placement: Placement) -> float:
+        if placement.repulsion:
+            shares = [min(1.0, max(0.0, 1 - misses(site))) for site in placement.repulsion.sites]
+            return placement.repulsion.survival(shares, len(placement.traps))
+        if placement.coupled:
+            return _uncovered([interval for trap in placement.traps for interval in hits(trap)])
+        return math.prod(map(misses, placement.traps))
+
     survival = math.fsum(
-        probability
-        * (
-            _uncovered([interval for trap in placement.traps for interval in hits(trap)])
-            if placement.coupled
-            else math.prod(map(misses, placement.traps))
-        )
+        probability * survives(placement)
         for probability, placement in zip(defender.probabilities, defender.placements, strict=True)
     )
     return attack.share(network) * survival / math.fsum(defender.probabilities)
