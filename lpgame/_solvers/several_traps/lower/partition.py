@@ -4,6 +4,7 @@ With parts of lengths x(1), ..., x(m), played in proportion to 1 / x(i), each tr
 and the attacker earns (m - k) / sum(1 / x(i)). That is at least v if the *merits* 1 - v / x(i) sum to k.
 """
 
+import math
 import random
 from collections.abc import Generator, Iterable, Iterator
 
@@ -18,10 +19,11 @@ from lpgame._solvers.several_traps.lower.tuning import LOWER
 Region = list[int]
 
 
-def offer_partitions(run: Run, grid: Grid) -> None:
-    """Do all of `better_partitions`, unless the run finishes first."""
-    for _ in better_partitions(run, grid):
-        if run.clock.expired:
+def offer_partitions(run: Run, grid: Grid, work: float = math.inf) -> None:
+    """Go through `better_partitions` until the `work` or the time is spent."""
+    for step in better_partitions(run, grid):
+        work -= step
+        if work < 0 or run.clock.expired:
             return
 
 
