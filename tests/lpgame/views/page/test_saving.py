@@ -26,6 +26,7 @@ NETWORKS = {
     "a floor plan": placed(None, (0, 0), (10, 0), (10, 5), (14, 2)),
     "streets": placed("EPSG:4326", (8.54, 47.378), (8.541, 47.3785), (8.55, 47.39), (8.5412, 47.379)),
     "over the date line": placed("EPSG:4326", (139.7, 35.7), (-122.4, 37.8), (10.0, 89.0), (-74.0, 40.7)),
+    "in grads from Paris": placed("EPSG:4807", (0.0, 54.2), (2.8, 50.8), (3.4, 48.1), (3.0, 49.0)),
     "projected": placed("EPSG:32632", (3e5, 52e5), (7e5, 55e5), (7.001e5, 55e5), (7e5, 55.001e5)),
     "awkward names": replace(awkward_network(), coordinates=((0, 0), (1, 0), (2, 1), (3, 0), (4, 0))),
 }
