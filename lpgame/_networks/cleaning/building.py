@@ -7,7 +7,7 @@ from typing import Any
 from discretize.errors import InputError
 from discretize.network import Network
 from lpgame._base.text import counted
-from lpgame._networks.cleaning.lengths import Measured
+from lpgame._networks.cleaning.lengths import Measured, looks_geographic
 from lpgame._networks.drafts.draft import ARC_NAMES, is_blank
 from lpgame._networks.drafts.options import Options
 from lpgame._networks.drafts.vocabulary import listed
@@ -18,6 +18,8 @@ def build(draft: Measured) -> Network:
     used = {ends[row] for ends in (draft.tails, draft.heads) for row in rows}
     if isolated := [node for node in draft.nodes if node not in used]:
         draft = draft.noting(f"dropped {counted(len(isolated), 'isolated node')}: {listed(isolated, 5)}")
+    if "node table" in draft.graph and not (draft.system.name or options.crs) and looks_geographic(draft):
+        draft = draft.noting("the nodes' x and y may be longitude and latitude; if so, use --crs EPSG:4326")
     names = draft.find(*ARC_NAMES)
     title = draft.graph.get("name")
     network = Network.from_arcs(

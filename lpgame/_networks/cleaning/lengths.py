@@ -267,7 +267,7 @@ def _measured(draft: Placed) -> Measured:
             f"{draft.describe(0)} has no length, nor has any other, and the nodes have no coordinates to"
             f" measure by; {', or '.join(ways)}"
         )
-    if system.name is None and not options.crs and _looks_geographic(draft):
+    if system.name is None and not options.crs and looks_geographic(draft):
         raise InputError(
             "the coordinates look like longitude and latitude, but nothing says so; use --crs EPSG:4326 if"
             " they are, or --crs plane"
@@ -293,7 +293,7 @@ def _measured(draft: Placed) -> Measured:
     return _with(draft, values, "km" if great_circles else system.unit)
 
 
-def _looks_geographic(draft: Placed) -> bool:
+def looks_geographic(draft: Placed) -> bool:
     """Whether the points fill a town-sized patch of the globe far from (0, 0), unlike a plain drawing."""
     xs, ys = zip(*draft.points(), strict=True)
     extent = max(max(xs) - min(xs), max(ys) - min(ys))

@@ -189,6 +189,15 @@ def test_streets_join_where_they_share_a_node_and_not_a_place():
     assert "shortened 1 way" in said(network)
 
 
+def test_what_overpass_adds():
+    relation = '<relation id="1"><member type="way" ref="1" role=""><nd lat="0" lon="0"/></member></relation>'
+    text = OSM.replace(
+        '<way id="2">', '<way id="2" timestamp="2008-01-01T10:00:00+01:00"><center lat="0" lon="0"/>'
+    )
+    assert read(text.replace("</osm>", relation + "</osm>")) == read(OSM)
+    assert "timed out" in refusal(OSM.replace("</osm>", "<remark>runtime error: timed out</remark></osm>"))
+
+
 def test_the_binary_form_of_openstreetmap(tmp_path):
     import osmium
 

@@ -130,12 +130,20 @@ def test_a_table_of_nodes_places_them(table):
     assert "lacks 2 nodes: 3, 4" in said(network)
 
 
+def test_networkx_prints_a_long_line_only_in_part():
+    assert read("a b {'geometry': <LINESTRING (1 2, 3...>, 'length': 3}\n").arcs == (("a", "b", 3),)
+
+
 def test_a_table_of_nodes_names_and_measures(tmp_path):
     (tmp_path / "node.csv").write_text("node_id,name,lat,lon\n1,Quay,50,4\n2,,50.004,4\n")
     network = read("from,to\n1,2\n", nodes=tmp_path / "node.csv")
     assert (network.arcs, network.unit) == ((("Quay", "2", pytest.approx(0.4448, abs=1e-4)),), "km")
     assert read("from,to\n1,2\n", nodes=tmp_path / "node.csv", node_names="id").nodes == ("1", "2")
     assert read("from,to\nQuay,Mill\n", nodes=b"id,name,x,y\n1,Quay,0,0\n2,Mill,3,4\n").lengths == (5,)
+
+
+def test_x_and_y_that_look_like_degrees_are_pointed_out():
+    assert "--crs EPSG:4326" in said(read(TNTP, nodes=b"node x y\n1 -96.77 43.61\n2 -96.71 43.60\n"))
 
 
 def test_dimacs_road_maps_are_in_millionths_of_a_degree():

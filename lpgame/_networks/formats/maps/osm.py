@@ -19,6 +19,9 @@ _NO_STREET = {
     *("platform", "raceway", "rest_area", "services"),
 }
 _START = re.compile(r"(?:\s++|<\?.*?\?>|<!--.*?-->)*+(?:<osm\b[^>]*?(?=/?>))?", re.DOTALL)
+# What Overpass and old editors write, and osmium refuses: centres, the shapes of relations, and local times.
+_UNNEEDED = re.compile(r"""<center\s[^<>]*/>|<nd(?![^<>]*ref=)[^<>]*/>|timestamp=["'][^"'Z<>]*["']""")
+_FAILED = re.compile(r"<remark>\s*(runtime error[^<]{0,100})")
 _DELETED = re.compile(r"""<way\s[^<>]*?\baction=["']delete["'][^<>]*>""")
 
 
@@ -28,6 +31,9 @@ class _Way(NamedTuple):
 
 
 def read(text: str, options: Options) -> Draft:
+    if failed := _FAILED.search(text):
+        raise InputError(f"the Overpass query failed, so streets may be missing: {failed[1].strip()}")
+    text = _UNNEEDED.sub("", text)
     # The text is decoded already, and osmium refuses a root that does not state this version.
     start = _START.match(text)
     assert start

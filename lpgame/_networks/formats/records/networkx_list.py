@@ -10,7 +10,7 @@ from lpgame._networks.formats.records.fields import malformed, numbered_lines
 
 _TEXT = r"""'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+\""""
 _TUPLE = r"\((?:[^()]++|\((?:[^()]++|\([^()]*+\))*+\))*+\)"
-_TOKEN = re.compile(rf"""{_TEXT}|[^][(){{}}<>,:'"]++|.""")
+_TOKEN = re.compile(rf"""{_TEXT}|<[^<>]*+>|[^][(){{}}<,:'"]++|.""")
 _NUMPY = re.compile(r"(?:np|numpy)\.\w+\(([^()]*)\)")
 _FRACTION = re.compile(r"Fraction\((\d+), (\d+)\)")
 _DECIMAL = re.compile(r"Decimal\('([^']*)'\)")
@@ -63,7 +63,7 @@ def _items(text: str, number: int) -> Iterator[tuple[str, str | None]]:
             name, pieces = _value("".join(pieces).strip()) or "", []
         elif depth:
             pieces.append(token)
-        depth += (token in "([{<") - (token in ")]}>")
+        depth += (token in ("(", "[", "{")) - (token in (")", "]", "}"))
         if not depth:
             break
     if depth or "".join(tokens).strip()[:1] not in ("", "#"):
