@@ -6,7 +6,7 @@ import logging
 import math
 import os
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +16,8 @@ from discretize.records import network_record
 from lpgame._api.solution import Solution
 from lpgame._base.text import counted, printable
 from lpgame._networks.builtins import builtin, is_builtin
-from lpgame._networks.reading import SUFFIXES, file_bytes, read_network
+from lpgame._networks.files.names import SUFFIXES, is_network, is_shapefile_part
+from lpgame._networks.reading import network_bytes, read_network
 from lpgame._result.settings import Settings
 from lpgame._studies.folder import INDEX, OWN_NAMES
 from lpgame._studies.jobs import Job
@@ -30,7 +31,8 @@ class Source:
     """One network. `label` heads its rows, and `name` is the name that its solutions carry.
 
     The `content` of a file is its path, so that only the files in hand are in memory. `identity` is all that
-    the network depends on. A source that cannot be had has a `problem` instead.
+    the network depends on. A source that cannot be had has a `problem` instead. `reading` is what
+    `read_bytes` needs beyond the identity's options.
     """
 
     label: str
@@ -38,6 +40,7 @@ class Source:
     content: str | Network | bytes | Path
     identity: dict[str, Any]
     problem: str | None = None
+    reading: dict[str, Any] = field(default_factory=dict)
 
     def key(self, settings: Settings) -> str:
         """Equal keys mean equal results. Saved sweeps rely on this recipe; docs/studies.md states it."""
@@ -46,10 +49,10 @@ class Source:
     def job(self, settings: Settings) -> Job:
         content = self.content
         if isinstance(content, Path):
-            content = file_bytes(content)
+            content = network_bytes(content)
             if _digest(content) != self.identity["sha256"]:
                 raise InputError("the file changed while the sweep was running")
-        return Job(content, self.name, self.identity.get("read_options", {}), settings)
+        return Job(content, self.name, self.identity.get("read_options", {}) | self.reading, settings)
 
     def is_solved_by(self, solution: Solution, settings: Settings) -> bool:
         """Whether a solution that was found under this source's key holds what the key stands for."""
@@ -77,15 +80,21 @@ def _identifying(settings: Settings) -> dict[str, Any]:
 
 def find_sources(networks: Any, read_options: dict[str, Any], most: int) -> list[Source]:
     """The networks in one source or a collection of them, in order, without repeats, and at `most`."""
-    single = isinstance(networks, str | bytes | Mapping) or hasattr(networks, "is_multigraph")
+    single = isinstance(networks, str | bytes | Mapping) or any(
+        hasattr(networks, x) for x in ("is_multigraph", "iloc")
+    )
     given = [networks] if single or not isinstance(networks, Iterable) else networks
     sources: dict[tuple[str, str], Source] = {}
+    # The table of nodes is known by its content, and goes to the workers with each file.
+    table = read_options.get("nodes")
+    nodes = {"nodes": network_bytes(table)} if table else {}
+    stated = read_options | {name: _digest(content) for name, content in nodes.items()}
     characters = 0
     for number, item in enumerate(given, 1):
         if isinstance(item, str | os.PathLike):
-            found = _named(item, read_options)
+            found = [x for x in _named(item, stated) if not _is_node_table(x, item, table)]
         else:
-            found = [_in_memory(item, f"network {number}", read_options)]
+            found = [_in_memory(item, f"network {number}", read_options | nodes)]
         characters += sum(len(source.label) for source in found)
         if characters > MOST_CHARACTERS:
             raise InputError(f"the networks' names have more than {MOST_CHARACTERS:,} characters, the limit")
@@ -95,7 +104,17 @@ def find_sources(networks: Any, read_options: dict[str, Any], most: int) -> list
                 raise InputError(f"the sweep would have more than {MOST_ROWS:,} rows, the limit")
     if not sources:
         raise InputError("there are no networks to solve")
-    return list(sources.values())
+    reading = nodes | {"shared": len(sources) > 1}
+    return [replace(x, reading=reading) if "file" in x.identity else x for x in sources.values()]
+
+
+def _is_node_table(source: Source, item: str | os.PathLike[str], table: str | None) -> bool:
+    """Whether a file of a folder is the one that `--nodes` names."""
+    return (
+        bool(table)
+        and os.path.isdir(item)
+        and os.path.realpath(source.label) == os.path.realpath(table or "")
+    )
 
 
 def _named(item: str | os.PathLike[str], read_options: dict[str, Any]) -> list[Source]:
@@ -130,7 +149,7 @@ def _file(text: str, read_options: dict[str, Any]) -> Source:
     try:
         if text != "-" and not os.path.lexists(text):
             raise InputError("there is no file, folder or built-in of this name")
-        data = file_bytes(text)
+        data = network_bytes(text)
     except InputError as error:
         return Source(text, name, text, {"unreadable": text}, str(error))
     identity = {"file": name, "sha256": _digest(data), "read_options": read_options}
@@ -151,12 +170,10 @@ def _in_memory(item: Any, fallback: str, read_options: dict[str, Any]) -> Source
 
 def _network_files(folder: Path) -> list[Path]:
     files = sorted(_visible_files(folder))
-    chosen = [
-        path for path in files if path.suffix.lower() in SUFFIXES and (path.is_file() or not path.exists())
-    ]
+    chosen = [path for path in files if is_network(path.name) and (path.is_file() or not path.exists())]
     if not chosen:
         raise InputError(f"the folder {folder} holds no file that ends in {', '.join(sorted(SUFFIXES))}")
-    if others := sorted(set(files).difference(chosen)):
+    if others := [path for path in sorted(set(files).difference(chosen)) if not is_shapefile_part(path.name)]:
         names = ", ".join(path.name for path in others[:3]) + ", ..." * (len(others) > 3)
         _log.warning(printable(f"{folder}: left out {counted(len(others), 'file')} of other kinds ({names})"))
     return chosen

@@ -1,6 +1,7 @@
 """`sweep`: solve many networks in parallel, into a folder from which a later run carries on."""
 
 import json
+import os
 from collections import deque
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import closing, suppress
@@ -154,7 +155,7 @@ def _plain(read_options: Mapping[str, Any]) -> dict[str, Any]:
     chosen = {name: value for name, value in read_options.items() if value is not None and value is not False}
     check_options(**chosen)
     try:
-        return dict(json.loads(json.dumps(chosen, allow_nan=False)))
+        return dict(json.loads(json.dumps(chosen, allow_nan=False, default=os.fspath)))
     except (TypeError, ValueError):
         raise InputError(f"the reading options must be text, numbers or true, not {chosen!r}") from None
 

@@ -277,3 +277,28 @@ def test_a_later_format_is_neither_read_nor_overwritten():
         with pytest.raises(lpgame.InputError, match="has format 2"):
             call()
     assert Path("lpgame-sweep.json").read_text() == '{"format": 2}'
+
+
+def test_side_files_are_part_of_a_network_and_options_are_shared(solved):
+    import geopandas
+    import shapely
+
+    def write_shapefile(length):
+        line = shapely.LineString([(0, 0), (3, 4)])
+        geopandas.GeoDataFrame({"length": [length]}, geometry=[line], crs="EPSG:32633").to_file("maps/b.shp")
+
+    def totals():
+        rows = lpgame.sweep("maps", out="out", read_options={"nodes": Path("maps/places.csv")})
+        return [row.load().total_length for row in rows]
+
+    Path("maps").mkdir()
+    Path("maps/a.csv").write_text("from,to\n1,2\n")
+    Path("maps/places.csv").write_text("id,x,y\n1,0,0\n2,0,2\n")
+    write_shapefile(7)
+    assert totals() == totals() == [2, 7]
+    assert len(solved) == 2
+    Path("maps/places.csv").write_text("id,x,y\n1,0,0\n2,0,3\n")
+    assert totals() == [3, 7]
+    write_shapefile(8)
+    assert totals() == [3, 8]
+    assert lpgame.sweep("ring.csv", out="out", read_options={"sheet": "1"})[0].status == "bad_input"
