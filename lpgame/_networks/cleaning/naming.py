@@ -62,7 +62,7 @@ def join_node_table(draft: Draft, table: NodeTable) -> Draft:
     id_column, rows = _rows_of(draft, table, list(ends))
     columns = {key(name): name for name in reversed(list(table.columns))}
     axes, points = _points(table, columns)
-    wanted = matching(draft.options.node_names or "", table.columns)
+    wanted = matching(draft.options.node_names, table.columns) if draft.options.node_names else []
     label = next(
         iter(wanted or [columns[x] for x in NAME_KEYS if columns.get(x, id_column) != id_column]), None
     )

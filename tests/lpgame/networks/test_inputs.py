@@ -171,6 +171,13 @@ def test_a_name_on_one_side_of_a_matrix_only_is_pointed_out():
     assert "has not for 'Well', 'Wel'" in refusal(sample("labelled_matrix.csv").replace(b"\nWell", b"\nWel"))
 
 
+@pytest.mark.parametrize("empty", ["", "-", "inf"])
+def test_the_first_row_of_a_bare_matrix_is_not_taken_for_names(empty):
+    content = sample("bare_matrix.csv").decode().replace("0", empty)
+    assert "--format matrix" in refusal(content)
+    assert read(content, format="matrix").total_length == 13
+
+
 def test_a_short_list_is_no_matrix_by_chance():
     assert read("a,1,2\n1,2,5\n2,3,7\n").total_length == 14
 

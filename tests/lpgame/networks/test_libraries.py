@@ -123,7 +123,7 @@ def test_a_sheet_is_read_like_csv():
         [None, "b", 7, "5"],
     ]
     book = workbook(
-        notes=[["Made", "today"]],
+        notes=[["Made by hand"], ["Last changed today"]],
         arcs=[*rows, [None, "Total", None, 6.234]],
         nodes=[["id", "x", "y"], [7, 1, 2]],
     )

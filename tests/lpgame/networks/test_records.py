@@ -135,7 +135,7 @@ def test_networkx_prints_a_long_line_only_in_part():
 
 
 def test_a_table_of_nodes_names_and_measures(tmp_path):
-    (tmp_path / "node.csv").write_text("node_id,name,lat,lon\n1,Quay,50,4\n2,,50.004,4\n")
+    (tmp_path / "node.csv").write_text("node_id,name,lat,lon,\n1,Quay,50,4,\n2,,50.004,4\n")
     network = read("from,to\n1,2\n", nodes=tmp_path / "node.csv")
     assert (network.arcs, network.unit) == ((("Quay", "2", pytest.approx(0.4448, abs=1e-4)),), "km")
     assert read("from,to\n1,2\n", nodes=tmp_path / "node.csv", node_names="id").nodes == ("1", "2")

@@ -154,9 +154,18 @@ def _named_square(top: list[str], below: list[Row], delimiter: str) -> Square | 
     )
     notices = [f"skipped the matrix's {listed(map(repr, totals))}"] * bool(totals)
     square = Square([name for name, _, _ in matched], body, 2, delimiter, [corner, *names], notices, fault)
+    if not cornerless and _is_first_row(corner, names, [cells[i] for i, (_, cells) in enumerate(body)]):
+        return None
     # The first arc of a short list can look like such a header by chance.
     doubtful = len(columns) < 3 or fault or cornerless or any(map(is_number, names))
     return square if not top[0] or not doubtful or square.has_empty_diagonal() else None
+
+
+def _is_first_row(corner: str, names: list[str], diagonal: list[str]) -> bool:
+    """Whether the names are rather lengths: any symmetric matrix has its first row down its side too."""
+    counting = any(names == list(map(str, range(first, first + len(names)))) for first in (0, 1))
+    numeric = all(is_no_arc(name) or is_number(name) for name in names)
+    return numeric and not counting and set(diagonal) == {corner} and is_no_arc(corner)
 
 
 def _trimmed(cells: list[str]) -> list[str]:

@@ -5,10 +5,12 @@ from contextlib import suppress
 
 from discretize.errors import InputError
 from lpgame._networks.drafts.draft import Draft
+from lpgame._networks.drafts.numbers import is_number
 from lpgame._networks.drafts.options import Options
 from lpgame._networks.formats.tables.edge_list import read_edge_list
 from lpgame._networks.formats.tables.layout import find_layout
 from lpgame._networks.formats.tables.matrix import find_square, read_matrix
+from lpgame._networks.formats.tables.rows import read_rows
 
 _COUNTS = re.compile(
     r'(?:[\s,;]++|\#.*+|[^\W\d].*+(?<![\d"]))*+'  # titles and comments
@@ -48,7 +50,13 @@ def has_arcs(text: str, options: Options) -> bool:
         if find_square(text, options):
             return True
         layout = find_layout(text, options)
-        return not layout.guessed or any(map(options.is_length, layout.names))
+        if not layout.guessed:
+            return True
+        rows = (cells for line, cells in read_rows(text, layout.delimiter) if line >= layout.first_line)
+        return any(
+            options.is_length(name) and is_number(x)
+            for name, x in zip(layout.names, next(rows, []), strict=False)
+        )
     return False
 
 
