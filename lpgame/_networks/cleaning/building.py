@@ -18,7 +18,8 @@ def build(draft: Measured) -> Network:
     used = {ends[row] for ends in (draft.tails, draft.heads) for row in rows}
     if isolated := [node for node in draft.nodes if node not in used]:
         draft = draft.noting(f"dropped {counted(len(isolated), 'isolated node')}: {listed(isolated, 5)}")
-    if "node table" in draft.graph and not (draft.system.name or options.crs) and looks_geographic(draft):
+    unstated = "node table" in draft.graph and not (draft.system.name or options.crs)
+    if unstated and draft.positions and looks_geographic(draft):
         draft = draft.noting("the nodes' x and y may be longitude and latitude; if so, use --crs EPSG:4326")
     names = draft.find(*ARC_NAMES)
     title = draft.graph.get("name")

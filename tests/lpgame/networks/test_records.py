@@ -146,6 +146,10 @@ def test_x_and_y_that_look_like_degrees_are_pointed_out():
     assert "--crs EPSG:4326" in said(read(TNTP, nodes=b"node x y\n1 -96.77 43.61\n2 -96.71 43.60\n"))
 
 
+def test_a_table_whose_coordinates_are_all_for_other_nodes():
+    assert read(TNTP, nodes=b"id,x,y\n1,,\n9,5,6\n").coordinates is None
+
+
 def test_dimacs_road_maps_are_in_millionths_of_a_degree():
     network = read(
         DIMACS,
