@@ -1,5 +1,6 @@
 """Best responses to any strategy of the game with several traps, each with a proven bound."""
 
+import math
 from collections import defaultdict
 from dataclasses import replace
 from itertools import pairwise
@@ -13,10 +14,12 @@ from discretize.placements import AtNode, AtPoint, Defender, Point
 from lpgame._solvers.responses import AttackResponse, PlacementResponse
 from lpgame._solvers.run import Clock
 from lpgame._solvers.several_traps.board import Lists
+from lpgame._solvers.several_traps.even.reply import even_upper
 from lpgame._solvers.several_traps.payoff import payoff
 from lpgame._solvers.several_traps.play.coverage import best_elements
 from lpgame._solvers.several_traps.scoring.guesses import likely_attacks
 from lpgame._solvers.several_traps.scoring.projection import Projection
+from lpgame._solvers.several_traps.scoring.repelling import reply_to_repelling
 from lpgame._solvers.several_traps.scoring.tuning import SCORING
 from lpgame._solvers.several_traps.upper.boxes import Found, bound_attacks
 from lpgame._solvers.several_traps.upper.densities import density_bound
@@ -25,7 +28,9 @@ from lpgame._solvers.several_traps.upper.ladder import Ladder
 
 def best_attack(network: Network, defender: Defender, clock: Clock) -> AttackResponse:
     """The best attack found, and a bound that branch and bound lowers towards its payoff while it can."""
-    response = AttackResponse(Attack(), 0.0, 1.0)
+    if any(placement.repulsion for placement in defender.placements):
+        return _reply_in_parts(network, defender, clock)
+    response = AttackResponse(Attack(), 0.0, min(1.0, even_upper(network, defender)))
     coupled = sum(placement.coupled for placement in defender.placements)
     for slices in SCORING.slices:
         projection = Projection(network, defender, 1 / (SCORING.cells_per_trap * defender.traps), slices)
@@ -37,6 +42,28 @@ def best_attack(network: Network, defender: Defender, clock: Clock) -> AttackRes
         if exhausted or tight or not 0 < size <= SCORING.most_sliced:
             break
     return response
+
+
+def _reply_in_parts(network: Network, defender: Defender, clock: Clock) -> AttackResponse:
+    """Each repelling placement is answered by itself, and the others together. The bounds add up."""
+    weighted = list(zip(defender.probabilities, defender.placements, strict=True))
+    replies = [(p, reply_to_repelling(network, x, clock)) for p, x in weighted if x.repulsion and p > 0]
+    if others := [
+        (weight, placement) for weight, placement in weighted if not placement.repulsion and weight > 0
+    ]:
+        replies.append(
+            (
+                math.fsum(weight for weight, _ in others),
+                best_attack(network, Defender.from_weights(others), clock),
+            )
+        )
+    if len(replies) == 1:
+        return replies[0][1]
+    upper = math.fsum(weight * reply.upper for weight, reply in replies) / math.fsum(defender.probabilities)
+    earned, best = max(
+        ((payoff(network, defender, x.attack), x.attack) for _, x in replies), key=lambda x: x[0]
+    )
+    return AttackResponse(best, earned, upper + rounding_margin(len(replies)))
 
 
 def _respond(projection: Projection, defender: Defender, clock: Clock) -> tuple[AttackResponse, bool]:

@@ -32,7 +32,14 @@ def check_upper(
     named = {"the attack in the file's hints": hinted} if hinted else {}
     named |= {f"the file's own attack {x}": attack for x, attack in enumerate(suspects[: BOX_CHECK.suspects])}
     if any(placement.repulsion for placement in defender.placements):
-        return Outcome(TOO_LARGE, "the checker has no argument for these repelling traps")
+        if len(defender.placements) > 1:
+            return Outcome(
+                TOO_LARGE, "the checker searches repelling traps only as a defender's one placement"
+            )
+
+        from validation.checker.several_traps.repelling.search import check_repelling
+
+        return check_repelling(lengths, defender.placements[0], claim, deadline, named)
     measures = Measures(lengths, defender, deadline)
     for name, attack in named.items():
         if (payoff := measures.payoff(measures.witness(attack))) > claim:

@@ -1,0 +1,88 @@
+"""Ever longer stages of training repelling traps and proving their bound."""
+
+import math
+from collections.abc import Generator, Iterator
+from functools import partial
+from itertools import count
+from typing import TypeVar
+
+import numpy as np
+
+from discretize.grid import Grid
+from discretize.network import Floats
+from discretize.placements import Defender, Placement
+from lpgame._solvers.run import Bound, Run
+from lpgame._solvers.several_traps.board import grid_board
+from lpgame._solvers.several_traps.repelling.proof import prove
+from lpgame._solvers.several_traps.repelling.relaxation import Relaxation
+from lpgame._solvers.several_traps.repelling.scaffold import make_scaffold
+from lpgame._solvers.several_traps.repelling.training import Course, Trainer
+from lpgame._solvers.several_traps.repelling.tuning import STAGES
+
+_Result = TypeVar("_Result")
+_ARGUMENT = "repelling traps, by branch and bound over boxes of attacks"
+
+
+def repel(run: Run, coarse: Grid) -> Iterator[float]:
+    """Offer upper bounds while they keep falling, and yield the work of each small step."""
+    traps, seed = run.settings.traps, run.settings.seed
+    per_length = max(STAGES.least_cells, STAGES.cells_per_trap * traps)
+    cuts = [np.linspace(0, x.length, 1 + math.ceil(x.length * per_length)) for x in coarse.chains]
+    grid = Grid(run.network, coarse.chains, cuts)
+    board, size = grid_board(grid), STAGES.pair_size if traps == 2 else traps
+    # An interval shorter than the lower bound earns less than any target.
+    relaxation = Relaxation(make_scaffold(board, run.lower.value), size)
+    trainer = Trainer(board, relaxation, traps, size, seed)
+    levels: list[float] = []
+    for stage in count():
+        started = relaxation.work
+        level = yield from _metered(trainer.train(_course(stage)), relaxation, math.inf)
+        assert level is not None
+        allowed = min(STAGES.proof_share * (relaxation.work - started), STAGES.most_proof_work)
+        vectors = trainer.vectors.round(STAGES.digits)
+        for factor in STAGES.targets:
+            enough = run.lower.value * (1 + run.settings.gap) / (1 + 1.1 * STAGES.slack)
+            target = max(level * factor, enough, run.lower.value)
+            if target * (1 + STAGES.slack) >= run.upper.value:
+                break
+            proved = yield from _metered(
+                prove(relaxation, trainer.matrices(vectors), target), relaxation, allowed
+            )
+            if proved is not None:
+                defender = partial(_defender, grid, vectors, traps)
+                run.offer_upper(Bound(proved * (1 + STAGES.slack), defender, _ARGUMENT))
+                break
+        levels.append(min([level, *levels]))
+        if len(levels) > 2:
+            hoped = levels[-1] - STAGES.foresight * (levels[-3] - levels[-1])
+            useful = run.upper.value - STAGES.least_progress * (run.upper.value - run.lower.value)
+            if hoped > useful or levels[-1] == levels[-3]:
+                return
+
+
+def _course(stage: int) -> Course:
+    return Course(
+        round(STAGES.steps * STAGES.lengthening**stage),
+        round(STAGES.batch * STAGES.widening**stage),
+        STAGES.rate * STAGES.slowing**stage,
+        STAGES.sharpness * STAGES.sharpening**stage,
+    )
+
+
+def _metered(
+    steps: Generator[None, None, _Result], relaxation: Relaxation, allowed: float
+) -> Generator[float, None, _Result | None]:
+    """Yield the work of each step, and return the result, or None if it takes more work than `allowed`."""
+    end = relaxation.work + allowed
+    while (before := relaxation.work) < end:
+        try:
+            next(steps)
+        except StopIteration as stop:
+            return stop.value
+        yield relaxation.work - before
+    return None
+
+
+def _defender(grid: Grid, vectors: Floats, traps: int) -> Defender:
+    sites = [grid.trap(element) for element in range(grid.elements)]
+    return Defender((Placement.repelling(sites, vectors, traps),), (1.0,))
