@@ -1,41 +1,33 @@
-"""The solver for two or more traps."""
+"""The solver for two or more traps: the cheap bounds first, and then up to three searches side by side."""
 
 import math
+from collections.abc import Iterator
 from functools import partial
 from typing import NamedTuple
 
-import numpy as np
-
 from discretize.grid import Grid, even_cuts
-from discretize.numbers import rounding_margin
-from lpgame._solvers.run import Bound, Run
-from lpgame._solvers.several_traps.cells.game import CellGame, cell_attacker
-from lpgame._solvers.several_traps.lower.clusters import offer_clusters
+from lpgame._solvers.lanes import Lane, run_lanes
+from lpgame._solvers.run import Run
+from lpgame._solvers.several_traps.cells.search import EPOCHS, CellSearch
 from lpgame._solvers.several_traps.lower.partition import offer_partitions
 from lpgame._solvers.several_traps.upper.hubs import offer_hubs
-from lpgame._solvers.several_traps.upper.ladder import Ladder
 from lpgame._solvers.several_traps.upper.spacing import offer_spacing
-
-_BY_SEARCH = "mix of cell attacks against the best placement"
-_BY_LOADS = "mean length less the largest loads"
-_BY_BOXES = "branch and bound over boxes of attacks"
 
 
 class SearchTuning(NamedTuple):
-    """Which games are searched, and for how long. A unit of work takes about a nanosecond."""
+    """Which searches suit a game. A unit of work takes about a nanosecond."""
 
     cells_per_trap: int = 12  # in the first grid
-    clusters_from: int = 150  # chains, from which the game on clusters is played
-    most_elements: int = 4_000  # in a grid that is searched
-    many_placement_digits: int = 40  # in the number of placements, for them to count as many
-    most_traps: int = 50  # with many placements
-    few_cycles: int = 20  # the most cycles with many placements
-    most_cycles: int = 200  # otherwise
-    most_lp_entries: int = 1_500_000  # in a restricted game that goes to HiGHS
-    least_epoch: float = 1e8  # work between two attempts at a proof
-    patience: float = 1e10  # work without progress, beyond all the work before, that is a stall
-    progress: float = 0.98  # the factor on the gap that counts as progress
-    tightest: float = 1e-6  # the least share by which a target clears the best payoff
+    most_traps: int = 50  # in a cell game
+    few_cycles: int = 20  # boxes can prove a cell game's defender with this many cycles
+    few_junctions: int = 18  # or with this many junctions and few placements
+    placement_digits: int = 40  # in the number of placements, for them to count as few
+    parts_work: tuple[float, float] = (3e7, 1e9)  # on disjoint parts at first, without and with a cell game
+    head_start: float = 3e9  # of the cell game, which on small networks needs no help
+    most_repelling: int = 40  # traps that are trained to repel: a step costs their cube
+    junctions_per_trap: int = 40  # beyond which no proof for repelling traps gets below uniform ones
+    even_after: float = 4e9  # work on repelling traps, after which uniform ones give way to an even plan
+    even_work: float = 2e9  # about what that plan takes
 
 
 SEARCH = SearchTuning()
@@ -45,28 +37,69 @@ def solve_several_traps(run: Run) -> str | None:
     """Improve the run's bounds. Return why the search ended, unless that was the gap or the clock."""
     settings = run.settings
     grid = Grid.uniform(run.network, settings.cells or SEARCH.cells_per_trap * settings.traps)
-    if settings.cells is None:
-        grid = _without_spare_cells(grid)
+    if settings.cells is not None:
+        return _solve_grid(run, grid)
+    grid = _without_spare_cells(grid)
+    run.cells = grid.cells
+    offer_hubs(run, grid)
+    offer_spacing(run, grid)
+    lanes = [Lane(partial(_play_cells, grid))] if _suits_boxes(grid, settings.traps) else []
+    if not run.finished:
+        offer_partitions(run, grid, SEARCH.parts_work[bool(lanes)])
+    if not run.finished:
+        start = SEARCH.head_start if lanes else 0.0
+        run_lanes(run, [*lanes, Lane(partial(_attack, grid), start), Lane(partial(_defend, grid), start)])
+    if run.converged or (run.estimate and run.estimate.value > run.upper.value / (1 + run.gap / 8)):
+        run.estimate = None
+    return None if run.finished else "stalled"
+
+
+def _solve_grid(run: Run, grid: Grid) -> str | None:
     run.cells = grid.cells
     offer_partitions(run, grid)
-    if settings.cells is None and not run.finished:
-        offer_hubs(run, grid)
-        offer_spacing(run, grid)
-    if settings.cells is None and len(grid.chains) >= SEARCH.clusters_from and not run.finished:
-        offer_clusters(run, grid)
     if run.finished:
         return None
-    if grid.elements > SEARCH.most_elements or (
-        settings.cells is None and _out_of_reach(grid, settings.traps)
-    ):
-        size = f"{settings.traps} traps on {grid.elements:,} cells and junctions"
+    if grid.elements > EPOCHS.most_elements:
+        size = f"{run.settings.traps} traps on {grid.elements:,} cells and junctions"
         run.notices.append(f"the game of {size} is too large to search for a better defender")
         return "stalled"
-    search = _Search(run, CellGame(grid, settings.traps, settings.seed, run.clock))
-    reason = search.until_done()
+    search = CellSearch(run, grid)
+    for _ in search.epochs():
+        pass
     if run.converged:
         run.estimate = None
-    return reason
+    return search.reason
+
+
+def _play_cells(grid: Grid, run: Run) -> Iterator[float]:
+    return CellSearch(run, grid).epochs()
+
+
+def _attack(grid: Grid, run: Run) -> Iterator[float]:
+    from lpgame._solvers.several_traps.lower.search import raise_lower
+
+    return raise_lower(run, grid)
+
+
+def _defend(grid: Grid, run: Run) -> Iterator[float]:
+    """Repelling traps with a proof of their own, and until that beats uniform traps, an even plan."""
+    from lpgame._solvers.several_traps.even.offer import offer_even_plan
+    from lpgame._solvers.several_traps.repelling.stages import repel
+
+    traps, work = run.settings.traps, 0.0
+    in_reach = traps <= SEARCH.most_repelling and grid.cells <= EPOCHS.most_elements
+    steps = (
+        repel(run, grid)
+        if in_reach and 0 < len(grid.junctions) <= SEARCH.junctions_per_trap * traps
+        else iter(())
+    )
+    while work < SEARCH.even_after and (step := next(steps, None)) is not None:
+        work += step
+        yield step
+    before = run.upper
+    offer_even_plan(run)
+    yield SEARCH.even_work * (run.upper is not before)
+    yield from steps
 
 
 def _without_spare_cells(grid: Grid) -> Grid:
@@ -77,128 +110,11 @@ def _without_spare_cells(grid: Grid) -> Grid:
     return Grid(grid.network, grid.chains, even_cuts(lengths, cells))
 
 
-def _out_of_reach(grid: Grid, traps: int) -> bool:
-    """Whether a better defender is too hard to find or to prove. Many placements matter most on meshes."""
+def _suits_boxes(grid: Grid, traps: int) -> bool:
+    """Whether a defender of the cell game can be found and proved. Many placements matter most on meshes."""
+    if traps > SEARCH.most_traps or grid.elements > EPOCHS.most_elements:
+        return False
     points = {point for chain in grid.chains for point in (chain.tail, chain.head)}
-    cycles = len(grid.chains) - len(points) + 1
-    if traps * math.log10(grid.elements) > SEARCH.many_placement_digits:
-        return traps > SEARCH.most_traps or cycles > SEARCH.few_cycles
-    return min(cycles, len(points)) > SEARCH.most_cycles
-
-
-class _Search:
-    """Epochs of the double oracle, each followed by attempts to prove what it has found."""
-
-    def __init__(self, run: Run, game: CellGame) -> None:
-        self.run, self.game = run, game
-        # For the rounding in taking cells back to the user's arcs.
-        self.margin = rounding_margin(game.traps * run.network.arc_count)
-        self.ladder = Ladder(min(1.0, 4 * run.upper.value))
-        self.lower_credit = self.upper_credit = self.lower_cost = 0.0
-
-    def until_done(self) -> str | None:
-        run, game = self.run, self.game
-        best_gaps, improved_at = np.full(2, np.inf), 0
-        while not run.finished:
-            epoch = max(SEARCH.least_epoch, game.work / 16)
-            game.advance(epoch)
-            self._prove_lower(epoch)
-            self._prove_upper(epoch)
-            self._offer_estimate()
-            if run.settings.cells is None:
-                self._refine()
-            elif not run.finished and self._ready_for_lp():
-                return self._finish_grid()
-            gaps = np.array([run.gap, game.seen_gap if game.seen_upper < run.upper.value else np.inf])
-            if (gaps < SEARCH.progress * best_gaps).any():
-                best_gaps, improved_at = np.minimum(gaps, best_gaps), game.work
-            elif game.work > 2 * improved_at + SEARCH.patience:
-                return "stalled"
-        return None
-
-    def _loss(self) -> float:
-        """The total probability of the rare strategies that a mix can spare, to be smaller."""
-        return min(self.run.gap, max(0.0, self.game.seen_gap), 0.1) / 40
-
-    def _prove_lower(self, epoch: float) -> None:
-        run, game = self.run, self.game
-        if game.seen_lower <= run.lower.value:
-            return
-        self.lower_credit += epoch
-        if self.lower_credit >= self.lower_cost:
-            work, complete = self._offer_lower(self._loss(), self.lower_credit)
-            self.lower_credit -= work
-            self.lower_cost = work if complete else 2 * work
-
-    def _offer_lower(self, loss: float, work: float) -> tuple[int, bool]:
-        response, probabilities, attacks = self.game.bound_placements(loss, work)
-        attacker = partial(cell_attacker, self.game.grid, probabilities, attacks)
-        self.run.offer_lower(
-            Bound(response.lower - self.margin, attacker, _BY_SEARCH if response.complete else _BY_LOADS)
-        )
-        return response.work, response.complete
-
-    def _prove_upper(self, epoch: float) -> None:
-        """Proofs get most of the work once they are what holds the gap open, and little while far off."""
-        run, game, ladder = self.run, self.game, self.ladder
-        room = run.upper.value / max(game.best_payoff, run.lower.value) - 1
-        hopeful = ladder.reached < run.upper.value * (1 + room)
-        self.upper_credit += epoch * ((6 if room > 3 * game.seen_gap else 1) if hopeful else 0.5)
-        while self.upper_credit >= ladder.cost and not run.finished:
-            if ladder.reached <= game.best_payoff * (1 + max(SEARCH.tightest, run.gap / 8)):
-                return
-            self.upper_credit -= self._offer_upper(ladder, self._loss(), self.upper_credit)
-
-    def _offer_upper(self, ladder: Ladder, loss: float, work: float) -> int:
-        """Try the ladder's next target, and return the work."""
-        run, game = self.run, self.game
-        enough = run.lower.value * (1 + run.settings.gap * (1 - 1e-4))
-        target = max(enough, ladder.target(game.best_payoff))
-        candidate = game.symmetrised(game.candidate(loss))
-        outcome = game.bound_attacks(candidate, target, work)
-        if outcome.upper is None:
-            ladder.failed(outcome.work)
-        else:
-            ladder.proved(outcome.upper, outcome.work)
-            run.offer_upper(Bound(outcome.upper + self.margin, candidate.defender, _BY_BOXES))
-        return outcome.work
-
-    def _offer_estimate(self) -> None:
-        """The latest defender, since the least of many noisy figures would flatter it."""
-        run, game = self.run, self.game
-        worthwhile = run.lower.value <= game.best_payoff < run.upper.value / (1 + run.gap / 8)
-        defender = game.candidate(self._loss()).defender
-        run.estimate = Bound(game.best_payoff, defender, "local search") if worthwhile else None
-
-    def _refine(self) -> None:
-        """Halve the cells that matter most, once the grid is what holds the gap open."""
-        run, game = self.run, self.game
-        error, losses = game.coarseness()
-        matters = error > max(game.seen_gap, run.gap / 12) * game.seen_upper
-        if matters and len(game.lengths) < SEARCH.most_elements // 2:
-            game.refine(losses > losses @ losses / max(losses.sum(), 1e-300) / 2)
-            run.cells = game.grid.cells
-
-    def _ready_for_lp(self) -> bool:
-        game = self.game
-        entries = len(game.attacker.mix(0.01)[0]) * len(game.defender.mix(0.01)[0])
-        searchable = self.lower_cost < SEARCH.patience and math.comb(len(game.lengths), game.traps) < 1e10
-        return entries < 20_000 or (entries < SEARCH.most_lp_entries and searchable and game.seen_gap < 2e-3)
-
-    def _finish_grid(self) -> str | None:
-        from lpgame._solvers.several_traps.cells.exact_lp import solve_to_optimality
-
-        run, game = self.run, self.game
-        if not solve_to_optimality(game):
-            return None if run.clock.expired else "solver_failed"
-        self._offer_lower(0.0, math.inf)
-        game.best_payoff = game.seen_upper
-        ladder, end = Ladder(min(1.0, 2 * run.upper.value)), game.work + SEARCH.patience / 5
-        while (
-            ladder.reached > game.best_payoff * (1 + 3 * SEARCH.tightest)
-            and game.work < end
-            and not run.finished
-        ):
-            self._offer_upper(ladder, 0.0, end - game.work)
-        run.estimate = None
-        return None if run.clock.expired else "grid_solved"
+    has_few_placements = traps * math.log10(grid.elements) <= SEARCH.placement_digits
+    is_small = has_few_placements and len(grid.junctions) <= SEARCH.few_junctions
+    return is_small or len(grid.chains) - len(points) + 1 <= SEARCH.few_cycles

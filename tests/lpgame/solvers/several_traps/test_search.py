@@ -1,12 +1,16 @@
 import itertools
 import random
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from scipy.optimize import linprog
 
 from lpgame import Grid, InputError, read_network, solve, verify
+from lpgame._result.settings import checked_settings
+from lpgame._solvers.run import Run
 from lpgame._solvers.several_traps import search
+from lpgame._solvers.several_traps.cells import search as cell_search
 from lpgame._solvers.several_traps.payoff import payoff
 from tests.lpgame.solvers.several_traps import reference
 from tests.random_networks import random_multigraph
@@ -74,15 +78,30 @@ def test_more_traps_than_cells(source, cells):
     assert_holds_up(solution)
 
 
-def test_a_large_grid_gets_nearly_equal_parts_and_ends_early():
-    solution = solve("grid:24,24", 20, time_limit=None)
-    assert solution.status == "stalled" and solution.lower >= 0.99 / 80
-    assert any("too large to search" in notice for notice in solution.notices)
+def test_a_large_grid_gets_nearly_equal_parts_and_traps_that_repel():
+    solution = solve("grid:24,24", 20, gap=0.44, time_limit=None)
+    assert solution.status == "converged" and solution.lower >= 0.99 / 80
+    assert solution.defender.placements[0].repulsion and solution.best_attack_found < solution.upper
     assert verify(solution, time_limit=None).verified
 
 
+def test_a_mesh_gets_repelling_traps_and_overlapping_attacks_whatever_the_threads():
+    first, second = (solve("grid:5,6", 7, gap=0.25, threads=threads, time_limit=None) for threads in (1, 2))
+    assert first.status == "converged" and 1 / 28 < first.lower < first.upper < 0.95 * 7**7 / 8**8
+    assert first == replace(second, settings=first.settings)
+    assert verify(first, time_limit=None).verified
+
+
+def test_the_hubs_are_offered_before_any_search():
+    arcs = [(hub, f"{hub} {arm}", 1 + arm % 3) for hub in "ab" for arm in range(60)] + [("a", "b", 1)]
+    run = Run(read_network(arcs), checked_settings(5))
+    run.clock.stop()
+    search.solve_several_traps(run)
+    assert run.upper.value <= 3 / 241
+
+
 def test_the_most_traps_work_and_more_are_refused():
-    solution = solve("figure4", 100, time_limit=None)
+    solution = solve("figure4", 100, gap=0.05, time_limit=None)
     assert solution.lower >= 0.98 / 400 and solution.upper == pytest.approx(1 / (4 * 97))
     assert verify(solution, time_limit=None).verified
     with pytest.raises(InputError, match="from 1 to 100"):
@@ -95,7 +114,9 @@ def test_many_placements_do_not_stop_the_search_on_a_network_with_few_cycles():
 
 
 def test_a_stalled_run_offers_its_unproven_defender_apart(monkeypatch):
-    monkeypatch.setattr(search, "SEARCH", search.SearchTuning(patience=-np.inf, progress=0.6))
+    monkeypatch.setattr(cell_search, "EPOCHS", cell_search.EpochTuning(patience=-np.inf, progress=0.6))
+    monkeypatch.setattr(search, "_attack", lambda *_: iter(()))
+    monkeypatch.setattr(search, "_defend", lambda *_: iter(()))
     solution = solve("grid:4,5", 2, time_limit=None)
     assert solution.status == "stalled" and solution.lower > 1 / 8
     assert solution.lower <= solution.estimate.value < solution.upper
