@@ -13,25 +13,25 @@ _ROUNDING = 1e-6
 _MOST_SHARED = 0.25
 
 
-def regions_of(network: Network, placement: Placement) -> list[list[Part]]:
+def strata_of(network: Network, placement: Placement) -> list[list[Part]]:
     """The stretches of each trap that is not fixed, if those divide the network among themselves, or else [].
 
-    Neighbouring regions may share the stretch in which their border falls.
+    Neighbouring strata may share the stretch in which their border falls.
     """
     moving = [trap for trap in placement.traps if not isinstance(trap, AtNode | AtPoint)]
     if placement.coupled or placement.repulsion or len(moving) < 2:
         return []
-    regions = []
+    strata = []
     for trap in moving:
         spots = [spot for weight, spot in weighted_spots(trap) if weight]
-        regions.append([Part(x.arc, *sorted((x.start, x.end))) for x in spots if isinstance(x, OnStretch)])
-        if len(regions[-1]) < len(spots):
+        strata.append([Part(x.arc, *sorted((x.start, x.end))) for x in spots if isinstance(x, OnStretch)])
+        if len(strata[-1]) < len(spots):
             return []
-    listed = [part for region in regions for part in region]
+    listed = [part for stratum in strata for part in stratum]
     distinct = sorted(set(listed))
     covered, total = (Attack(parts=tuple(parts)).share(network) for parts in (distinct, listed))
     overlap = any(a.arc == b.arc and a.end > b.start + _ROUNDING for a, b in pairwise(distinct))
-    return regions if covered > 1 - _ROUNDING and total < 1 + _MOST_SHARED and not overlap else []
+    return strata if covered > 1 - _ROUNDING and total < 1 + _MOST_SHARED and not overlap else []
 
 
 def chances_given(repulsion: Repulsion, traps: int, site: int) -> Floats:

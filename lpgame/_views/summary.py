@@ -11,7 +11,7 @@ from lpgame._base.text import counted, printable, shown_lower, shown_upper
 from lpgame._result.solution import SolutionData
 from lpgame._views.arc_words import arc_labels
 from lpgame._views.exact.text import strategy_lines, value_words
-from lpgame._views.separation import regions_of
+from lpgame._views.separation import strata_of
 from lpgame._views.wording import expected_take, first_few, network_size, place_on_arc
 from validation.known import Check
 
@@ -104,9 +104,9 @@ def _defender_heading(solution: SolutionData) -> str:
     placements, how = solution.defender.placements, ""
     if all(placement.repulsion for placement in placements):
         how = " that repel each other"
-    elif regions := len(regions_of(solution.network, placements[0])):
-        alike = all(len(regions_of(solution.network, other)) == regions for other in placements[1:])
-        how = f", one in each of {regions} regions" * alike
+    elif strata := len(strata_of(solution.network, placements[0])):
+        alike = all(len(strata_of(solution.network, other)) == strata for other in placements[1:])
+        how = f", one in each of {strata} strata" * alike
     plays = f"mixes {len(placements):,} placements of" if len(placements) > 1 else "sets"
     return f"The defender {plays} {solution.traps} traps{how}; the expected number of traps is"
 

@@ -28,7 +28,7 @@ from lpgame._views.pictures.panel import Panel
 from lpgame._views.pictures.profiles import Band
 from lpgame._views.pictures.sheet import Sheet
 from lpgame._views.pictures.tuning import DETAIL
-from lpgame._views.separation import chances_given, regions_of
+from lpgame._views.separation import chances_given, strata_of
 from lpgame._views.wording import likeliest_first
 
 # Not a number: with one, `sample` under the same seed would draw the very placements that are pictured.
@@ -36,9 +36,9 @@ _EXAMPLES_SEED = "the examples in a picture"
 
 
 def keeps_apart(network: Network, defender: Defender) -> bool:
-    """Whether the likeliest placement repels its traps, or gives each a region."""
+    """Whether the likeliest placement repels its traps, or gives each a stratum."""
     _, placement = likeliest_first(defender.probabilities, defender.placements)[0]
-    return bool(placement.repulsion or regions_of(network, placement))
+    return bool(placement.repulsion or strata_of(network, placement))
 
 
 def show_placements(sheet: Sheet, defender: Defender) -> None:
@@ -71,10 +71,10 @@ def show_separation(sheet: Sheet, defender: Defender) -> None:
         _draw_avoidance(panel, placement.repulsion, defender.traps)
         sheet.key(first, "% of usual chance", BLUES, 100, "", exceeded=False)
     else:
-        regions = regions_of(network, placement)
-        sheet.placements_heading(f"The traps keep apart: one goes to each of {len(regions)} regions")
-        panel = sheet.captioned_panel(first, f"the regions{when}")
-        _draw_regions(panel, regions)
+        strata = strata_of(network, placement)
+        sheet.placements_heading(f"The traps are spread out: one goes to each of {len(strata)} strata")
+        panel = sheet.captioned_panel(first, f"the strata{when}")
+        _draw_strata(panel, strata)
         fixed = [panel.drawing.position(x) for x in placement.traps if isinstance(x, AtNode | AtPoint)]
         panel.dots(fixed, 5, INK, marker="D", edgecolors="white", linewidths=0.5, zorder=3)
     for frame, (caption, points) in zip(others, _examples(network, defender, len(others)), strict=True):
@@ -110,27 +110,27 @@ def _draw_avoidance(panel: Panel, repulsion: Repulsion, traps: int) -> None:
     panel.dots([middles[marked]], 12, ORANGE, marker="*", edgecolors=INK, linewidths=0.6, zorder=4)
 
 
-def _draw_regions(panel: Panel, regions: list[list[Part]]) -> None:
-    colours = _region_colours(panel.network, regions)
-    for index, region in enumerate(regions):
-        lines = [panel.drawing.stretch(*part) for part in region]
+def _draw_strata(panel: Panel, strata: list[list[Part]]) -> None:
+    colours = _stratum_colours(panel.network, strata)
+    for index, stratum in enumerate(strata):
+        lines = [panel.drawing.stretch(*part) for part in stratum]
         panel.lines(lines, colors=colours[index], linewidths=panel.pen, capstyle="round", zorder=2)
 
 
-def _region_colours(network: Network, regions: list[list[Part]]) -> dict[int, str]:
-    """Each region takes the colour that its neighbours use least, and then the one least used anywhere."""
+def _stratum_colours(network: Network, strata: list[list[Part]]) -> dict[int, str]:
+    """Each stratum takes the colour that its neighbours use least, and then the one least used anywhere."""
     meeting: dict[int | tuple[int, float], set[int]] = defaultdict(set)
-    for index, region in enumerate(regions):
-        for arc, *shares in region:
+    for index, stratum in enumerate(strata):
+        for arc, *shares in stratum:
             for share in shares:
                 end = network.arc_ends[arc][int(share)] if share in (0, 1) else (arc, round(share, 6))
                 meeting[end].add(index)
-    neighbours: list[set[int]] = [set() for _ in regions]
+    neighbours: list[set[int]] = [set() for _ in strata]
     for first, second in {pair for together in meeting.values() for pair in combinations(together, 2)}:
         neighbours[first].add(second)
         neighbours[second].add(first)
     colours: dict[int, str] = {}
-    for index in sorted(range(len(regions)), key=lambda index: -len(neighbours[index])):
+    for index in sorted(range(len(strata)), key=lambda index: -len(neighbours[index])):
         near, used = [colours.get(other) for other in neighbours[index]], list(colours.values())
         colours[index] = min(PALETTE, key=lambda colour: (near.count(colour), used.count(colour)))
     return colours

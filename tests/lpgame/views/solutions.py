@@ -25,7 +25,7 @@ def repelling_on_a_line(traps, cells=60, entries=None):
     return Defender((Placement.repelling(sites, vectors.round(4), traps),), (1.0,))
 
 
-def regions_on_a_line(*cuts):
+def strata_on_a_line(*cuts):
     """A placement on the built-in line, with a trap between each two cuts."""
     halves = [(OnStretch(0, a, (a + b) / 2), OnStretch(0, b, (a + b) / 2)) for a, b in pairwise(cuts)]
     return Placement(tuple(Spread(spots, (0.5, 0.5)) for spots in halves))

@@ -5,8 +5,8 @@ import pytest
 
 import lpgame
 from lpgame import Anywhere, AtNode, OnStretch, Part, Placement, Repulsion, Spread
-from lpgame._views.separation import chances_given, regions_of
-from tests.lpgame.views.solutions import regions_on_a_line
+from lpgame._views.separation import chances_given, strata_of
+from tests.lpgame.views.solutions import strata_on_a_line
 
 LINE = lpgame.read_network("line")
 
@@ -24,10 +24,10 @@ def test_the_chances_given_a_site_are_those_of_enumeration(traps, entries):
     assert chances_given(repulsion, traps, 2) == pytest.approx(expected * (traps - 1) / expected.sum())
 
 
-def test_regions_may_share_a_border_and_have_fixed_traps_beside_them():
+def test_strata_may_share_a_border_and_have_fixed_traps_beside_them():
     border = OnStretch(0, 0.45, 0.55)
     traps = [Spread((side, border), (0.9, 0.1)) for side in (OnStretch(0, 0, 0.45), OnStretch(0, 1, 0.55))]
-    assert regions_of(LINE, Placement((AtNode("a"), *traps))) == [
+    assert strata_of(LINE, Placement((AtNode("a"), *traps))) == [
         [Part(0, 0, 0.45), Part(0, 0.45, 0.55)],
         [Part(0, 0.55, 1), Part(0, 0.45, 0.55)],
     ]
@@ -36,13 +36,13 @@ def test_regions_may_share_a_border_and_have_fixed_traps_beside_them():
 @pytest.mark.parametrize(
     "placement",
     [
-        regions_on_a_line(0, 0.5, 0.9),
-        regions_on_a_line(0, 1),
-        Placement(regions_on_a_line(0, 0.5, 1).traps, coupled=True),
+        strata_on_a_line(0, 0.5, 0.9),
+        strata_on_a_line(0, 1),
+        Placement(strata_on_a_line(0, 0.5, 1).traps, coupled=True),
         Placement((OnStretch(0, 0, 0.5), OnStretch(0, 0.25, 0.75))),
         Placement((OnStretch(0), OnStretch(0))),
         Placement((Anywhere(), Anywhere())),
     ],
 )
-def test_other_placements_have_no_regions(placement):
-    assert regions_of(LINE, placement) == []
+def test_other_placements_have_no_strata(placement):
+    assert strata_of(LINE, placement) == []

@@ -4,7 +4,7 @@ import pytest
 
 import lpgame
 from lpgame import Check, Defender, OnStretch
-from tests.lpgame.views.solutions import regions_on_a_line, repelling_on_a_line, solution_of
+from tests.lpgame.views.solutions import repelling_on_a_line, solution_of, strata_on_a_line
 
 
 def verdicts(solution):
@@ -46,9 +46,9 @@ def test_the_best_attack_found_is_never_shown_as_a_bound():
 def test_the_summary_says_how_the_traps_keep_apart():
     line = lpgame.read_network("line")
     assert "sets 3 traps that repel each other;" in str(solution_of(line, repelling_on_a_line(3)))
-    mix = [(1, regions_on_a_line(0, 0.5, 1)), (1, regions_on_a_line(0, 0.4, 1))]
-    assert "2 traps, one in each of 2 regions;" in str(solution_of(line, Defender.from_weights(mix)))
-    mix.append((1, regions_on_a_line(0, 0.4, 0.8)))
+    mix = [(1, strata_on_a_line(0, 0.5, 1)), (1, strata_on_a_line(0, 0.4, 1))]
+    assert "2 traps, one in each of 2 strata;" in str(solution_of(line, Defender.from_weights(mix)))
+    mix.append((1, strata_on_a_line(0, 0.4, 0.8)))
     assert "3 placements of 2 traps;" in str(solution_of(line, Defender.from_weights(mix)))
 
 

@@ -4,7 +4,7 @@ from matplotlib.collections import LineCollection
 
 import lpgame
 from lpgame import AtNode, Defender, Placement
-from tests.lpgame.views.solutions import regions_on_a_line, repelling_on_a_line, solution_of
+from tests.lpgame.views.solutions import repelling_on_a_line, solution_of, strata_on_a_line
 
 LINE = lpgame.read_network("line")
 
@@ -32,11 +32,11 @@ def test_the_starred_trap_has_a_clearing_around_it(entries):
     assert lightness[away < 0.025].min() > 0.7 > 0.35 > lightness[away > 0.25].max()
 
 
-def test_neighbouring_regions_differ_in_colour():
+def test_neighbouring_strata_differ_in_colour():
     cuts = np.linspace(0, 1, 10).tolist()
-    mix = [(3, regions_on_a_line(*cuts)), (1, regions_on_a_line(*np.square(cuts).tolist()))]
+    mix = [(3, strata_on_a_line(*cuts)), (1, strata_on_a_line(*np.square(cuts).tolist()))]
     figure = solution_of(LINE, Defender.from_weights(mix)).plot()
-    assert "one goes to each of 9 regions the regions (75% of days)" in texts(figure)
+    assert "one goes to each of 9 strata the strata (75% of days)" in texts(figure)
     colours = [tuple(x.get_colors()[0]) for x in figure.axes[2].collections[1:10]]
     assert all(colours[i] != colours[i + 1] for i in range(8))
 
