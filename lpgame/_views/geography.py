@@ -94,12 +94,18 @@ def _globe() -> Any:
 
 @lru_cache
 def _to_globe(crs: str | None) -> Any:
-    """The transformer to longitude and latitude, or None for a plain drawing or an unknown system."""
+    """The transformer to longitude and latitude, or None for a plain drawing or an unknown system.
+
+    A saved solution can name any system. One that would have PROJ open a file counts as unknown.
+    """
     if crs is None:
         return None
     import pyproj
 
+    from lpgame._networks.cleaning.measuring import check_opens_nothing
+
     try:
+        check_opens_nothing(crs)
         return pyproj.Transformer.from_crs(crs, _LONGITUDE_LATITUDE, always_xy=True)
-    except pyproj.exceptions.ProjError:
+    except (pyproj.exceptions.ProjError, ValueError):
         return None
