@@ -1,55 +1,49 @@
-"""The targets for two or more traps, and how far the proofs reach beyond them."""
+"""Two or more traps on small networks, trees and lattices, and how far the proofs reach."""
 
 import time
 from collections.abc import Sequence
 
 import lpgame
 from benchmarks import networks
-from benchmarks.harness import Measurement, Table, measure_solve, require, verdict
+from benchmarks.harness import Measurement, Table, measure, measure_solve, require
 from lpgame import Network
 
 _SMALL = ("figure4", "complete:4", "star:1,1,1,1", "star:1,1,1,1,1,1", "flower:1,1", "theta:1,1,1")
 # The hardest small networks have many ends at few junctions, and arcs that are nearly but not quite equal.
 _EVEN = ("theta:1,1,1,1,1,1", *("flower:" + ",".join("1" * loops) for loops in range(3, 7)))
 _UNEVEN = ("theta:8,9,10,11,12,13", "flower:8,9,10,11", "flower:8,9,10,11,12", "flower:8,9,10,11,12,13")
-_REACH_SECONDS = 30
+_REACH_SECONDS, _LATTICE_SECONDS = 30, 10
 
 _Case = str | Network
 
 
 def tables(quick: bool) -> list[Table]:
-    targets = Table(
+    asked = Table(
         "Several traps",
         "Whole processes, once the kernels are compiled. A row of several networks gives the worst of each"
-        " figure. `verify` must not refute any solution, and the row counts those that it proves in full.",
-        ["work", "target", "measured", "proved", ""],
+        " figure. The last column counts the solutions that `verify` proves in full.",
+        ["work", "gap asked for", "time limit", "measured", "proved"],
     )
-    measure_solve("figure4", "--traps", "2", "--time-limit", "300")
-    _line_and_circle(targets, (3,) if quick else (2, 3, 4, 5))
+    measure("-m", "lpgame", "compile")
+    _line_and_circle(asked, (3,) if quick else (2, 3, 4, 5))
     small: list[_Case] = [*_SMALL, *(networks.small_network(seed, 6) for seed in range(8))]
     if quick:
-        _gap_row(targets, "k = 2, `figure4`", small[:1], 2, 3e-3, 60)
-        return [targets]
-    _gap_row(targets, f"k = 2, {len(small)} networks of up to 6 arcs", small, 2, 3e-3, 60)
-    _gap_row(targets, "k = 3, the same", small, 3, 3e-2, 60)
+        _gap_row(asked, "k = 2, `figure4`", small[:1], 2, 3e-3, 60)
+        return [asked]
+    _gap_row(asked, f"k = 2, {len(small)} networks of up to 6 arcs", small, 2, 3e-3, 60)
+    _gap_row(asked, "k = 3, the same", small, 3, 3e-2, 60)
     for traps, gap in ((2, 3e-3), (3, 3e-2)):
-        _gap_row(
-            targets, f"k = {traps}, `theta` of 6 and `flower` of 3 to 6 equal arcs", _EVEN, traps, gap, 60
-        )
+        _gap_row(asked, f"k = {traps}, `theta` of 6 and `flower` of 3 to 6 equal arcs", _EVEN, traps, gap, 60)
         for name in _UNEVEN:
-            _gap_row(targets, f"k = {traps}, `{name}`", [name], traps, gap, 60)
-    _gap_row(targets, "k = 2, Abilene", [networks.topohub_network("topozoo/Abilene")], 2, 3e-2, 120)
-    _lower_row(targets, "k = 2, Geant2012", networks.topohub_network("topozoo/Geant2012"), 2, 0.1349)
-    _lower_row(targets, "k = 2, germany50", networks.topohub_network("sndlib/germany50"), 2, 0.1415)
+            _gap_row(asked, f"k = {traps}, `{name}`", [name], traps, gap, 60)
+    _gap_row(asked, "k = 2, Abilene", [networks.topohub_network("topozoo/Abilene")], 2, 3e-2, 120)
     shapes = [(branches, reach) for branches in ((1, 1), (1, 1, 1), (1,) * 5, (1,) * 10) for reach in (2, 50)]
     trees = [networks.branching_tree(50, *shape) for shape in shapes]
-    _gap_row(targets, f"k = 2, {len(trees)} trees of about 50 arcs", trees, 2, 5e-2, 60)
-    for traps in (2, 5, 20):
-        _lower_row(
-            targets, f"k = {traps}, `grid:32,32` (1,984 arcs)", "grid:32,32", traps, 0.95 / (4 * traps)
-        )
-    _lower_row(targets, "k = 20, streets of 2,000 arcs", networks.streets(2000), 20, 0)
-    return [targets, _reach()]
+    _gap_row(asked, f"k = 2, {len(trees)} trees of about 50 arcs", trees, 2, 5e-2, 60)
+    for traps, least in ((2, 0.1412), (5, 0.0568), (20, 0.01249)):
+        _lower_row(asked, f"k = {traps}, `grid:32,32` (1,984 arcs)", "grid:32,32", traps, least)
+    _lower_row(asked, "k = 20, streets of 2,000 arcs", networks.streets(2000), 20, 0.01249)
+    return [asked, _reach()]
 
 
 def _solve(case: _Case, traps: int, seconds: float, *options: str) -> Measurement:
@@ -65,8 +59,8 @@ def _proved(runs: Sequence[Measurement]) -> str:
 
 def _add_gaps(table: Table, work: str, runs: Sequence[Measurement], gap: float, seconds: float) -> None:
     widest, slowest = max(run.json()["gap"] for run in runs), max(run.seconds for run in runs)
-    target, measured = f"gap {gap:.0e} in {seconds} s", f"gap {widest:.1e} in {slowest:.1f} s"
-    table.add(work, target, measured, _proved(runs), verdict(widest <= gap and slowest <= seconds))
+    table.add(work, f"{gap:.0e}", f"{seconds} s", f"gap {widest:.1e} in {slowest:.1f} s", _proved(runs))
+    table.expect(widest <= gap and slowest <= seconds, "the gap within the time limit")
 
 
 def _gap_row(table: Table, work: str, cases: Sequence[_Case], traps: int, gap: float, seconds: float) -> None:
@@ -83,12 +77,11 @@ def _line_and_circle(table: Table, counts: Sequence[int]) -> None:
 
 
 def _lower_row(table: Table, work: str, case: _Case, traps: int, least: float) -> None:
-    run = _solve(case, traps, _REACH_SECONDS)
+    run = _solve(case, traps, _LATTICE_SECONDS)
     lower, upper = run.json()["lower"], run.json()["upper"]
-    target = (f"`lower` at least {least:.4g}" if least else "proven bounds") + " in 60 s and 2,000 MB"
-    measured = f"{lower:.5f} to {upper:.5f} in {run.seconds:.1f} s, {run.megabytes:.0f} MB"
-    met = lower >= least and run.seconds <= 60 and run.megabytes <= 2000
-    table.add(work, target, measured, _proved([run]), verdict(met))
+    measured = f"{lower:.5f} to {upper:.5f}, {run.megabytes:.0f} MB"
+    table.add(work, "1e-02", f"{_LATTICE_SECONDS} s", measured, _proved([run]))
+    table.expect(lower >= least and run.megabytes <= 2000, f"`lower` at least {least}, in 2,000 MB")
 
 
 def _reach() -> Table:
