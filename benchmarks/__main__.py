@@ -14,7 +14,7 @@ from lpgame._base.files import write_atomically
 
 _PAGE = Path(__file__).parent.parent / "docs" / "benchmarks.md"
 # The modules that define `tables(quick)`, in the order of the page.
-_PARTS = ("one_trap", "exact", "several_traps", "peers", "scaling", "reading", "startup")
+_PARTS = ("one_trap", "exact", "several_traps", "real_traps", "peers", "scaling", "reading", "startup")
 _LIBRARIES = ("numpy", "scipy", "numba", "highspy", "cvxpy", "nashpy", "open_spiel", "pygambit")
 
 

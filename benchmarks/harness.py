@@ -82,7 +82,3 @@ def require(condition: bool, message: str) -> None:
     """Stop the benchmark if an answer is wrong."""
     if not condition:
         raise RuntimeError(message)
-
-
-def verdict(met: bool) -> str:
-    return "met" if met else "**missed**"
