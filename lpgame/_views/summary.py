@@ -2,17 +2,18 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Sequence
 from itertools import pairwise
 
 from discretize.attacks import Attack
 from discretize.network import Network
-from discretize.placements import AtNode, AtPoint, OnStretch, Spot
+from discretize.placements import Anywhere, AtNode, AtPoint, OnStretch, Spot
 from lpgame._base.text import counted, printable, shown_lower, shown_upper
 from lpgame._result.solution import SolutionData
 from lpgame._views.arc_words import arc_labels
 from lpgame._views.exact.text import strategy_lines, value_words
 from lpgame._views.separation import strata_of
-from lpgame._views.wording import expected_take, first_few, network_size, place_on_arc
+from lpgame._views.wording import expected_take, first_few, likeliest_first, network_size, place_on_arc
 from validation.known import Check
 
 _LISTED = 5
@@ -66,12 +67,13 @@ def _bound_lines(solution: SolutionData) -> list[str]:
 def _attacker_lines(solution: SolutionData) -> list[str]:
     attacker, network = solution.attacker, solution.network
     labels = arc_labels(network)
+    ranked = likeliest_first(attacker.probabilities, attacker.attacks)
     rows = [
         (probability, f"takes {attack.share(network):.2%}: {_describe_attack(network, labels, attack)}")
-        for probability, attack in zip(attacker.probabilities[:_LISTED], attacker.attacks, strict=False)
+        for probability, attack in ranked[:_LISTED]
     ]
-    count = len(attacker.attacks)
-    return [f"The attacker mixes {counted(count, 'attack')}", *_table(rows, count, 1)]
+    rows += _others(ranked[_LISTED:], "in", "other way")
+    return [f"The attacker mixes {counted(len(ranked), 'attack')}", *_table(rows, 1)]
 
 
 def _describe_attack(network: Network, labels: list[str], attack: Attack) -> str:
@@ -90,12 +92,13 @@ def _defender_lines(solution: SolutionData) -> list[str]:
     rows = [
         (mass, _describe_spots(solution.network, [s for s, _ in group])) for mass, group in groups[:_LISTED]
     ]
-    if solution.traps > 1 and len(groups) > _LISTED and _is_even(solution, marginal):
-        return [
-            _defender_heading(solution),
-            *_table([(solution.traps, "in all, uniform by length")], 1, solution.traps),
-        ]
-    return [_defender_heading(solution), *_table(rows, len(groups), solution.traps)]
+    rest = [(mass, group[0][0]) for mass, group in groups[_LISTED:]]
+    rows += _others([x for x in rest if isinstance(x[1], AtPoint | OnStretch)], "on", "other arc")
+    rows += _others([x for x in rest if isinstance(x[1], AtNode)], "at", "other node")
+    rows += [(mass, _describe_spots(solution.network, [x])) for mass, x in rest if isinstance(x, Anywhere)]
+    if solution.traps > 1 and rest and _is_even(solution, marginal):
+        rows = [(solution.traps, "in all, uniform by length")]
+    return [_defender_heading(solution), *_table(rows, solution.traps)]
 
 
 def _defender_heading(solution: SolutionData) -> str:
@@ -137,10 +140,12 @@ def _describe_spots(network: Network, spots: list[Spot]) -> str:
     return f"on {place_on_arc(network, first.arc, sorted({min(shares), max(shares)}), 4)}"
 
 
-def _table(rows: list[tuple[float, str]], count: int, total: int) -> list[str]:
-    if count > len(rows):
-        rest = max(0.0, total - sum(mass for mass, _ in rows))
-        rows = [*rows, (rest, f"in {counted(count - len(rows), 'other way')}")]
+def _others(rest: Sequence[tuple[float, object]], preposition: str, noun: str) -> list[tuple[float, str]]:
+    """One row for all that are not listed, if there are any."""
+    return [(sum(mass for mass, _ in rest), f"{preposition} {counted(len(rest), noun)}")] if rest else []
+
+
+def _table(rows: list[tuple[float, str]], total: int) -> list[str]:
     return [f"  {mass:7.2%}  {text}" if total == 1 else f"  {mass:7.3f}  {text}" for mass, text in rows]
 
 

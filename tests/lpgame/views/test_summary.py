@@ -57,3 +57,13 @@ def test_only_an_even_marginal_is_called_uniform(end, even):
     network = lpgame.read_network("star:1,1,1,1,1,1")
     defender = Defender.fixed(OnStretch(0, 1.0, end), *map(OnStretch, range(1, 6)))
     assert ("6.000  in all, uniform by length" in str(solution_of(network, defender))) == even
+
+
+def test_the_likeliest_are_listed_in_any_order_and_the_rest_are_summed_by_kind():
+    network = lpgame.read_network("star:1,1,1,1,1,1,1")
+    attacker = lpgame.Attacker(tuple(lpgame.Attack((i,)) for i in range(7)), (0.01, 0.02, *[0.194] * 5))
+    spots = (lpgame.AtNode("centre"), lpgame.Anywhere(), *map(OnStretch, range(7)))
+    defender = Defender.fixed(lpgame.Spread(spots, (0.04, 0.05, *[0.13] * 7)))
+    text = str(solution_of(network, defender, attacker))
+    assert "3.00%  in 2 other ways" in text
+    assert "26.00%  on 2 other arcs\n    4.00%  at 1 other node\n    5.00%  anywhere" in text
