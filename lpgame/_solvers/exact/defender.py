@@ -43,9 +43,10 @@ def candidate_defender(
             _round(programme)
             return cells.defender(programme.exact_masses())
         obstacles = programme.obstacles()
-        if obstacles.from_tangents > obstacles.shortfall / 2 and tangents < EXACT.most_tangents:
-            tangents *= 4
-        else:
+        if obstacles.from_tangents > obstacles.shortfall / 2:
+            tangents = min(4 * tangents, EXACT.most_tangents)
+        # Very close tangents are ill-conditioned, so cuts join in once finer tangents have failed.
+        if obstacles.from_tangents <= obstacles.shortfall / 2 or tangents > 4 * EXACT.first_tangents:
             cuts |= {
                 _cut(cells.parts[cell], share, length in tight) for cell, share, length in obstacles.ends
             }

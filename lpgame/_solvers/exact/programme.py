@@ -7,6 +7,7 @@ is above it at both, and above the point where their tangents meet: three linear
 
 import math
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
@@ -18,7 +19,7 @@ from lpgame._solvers.exact.algebra import Equation, solve_equations
 from lpgame._solvers.exact.budget import Budget
 from lpgame._solvers.exact.cells import ExactCells, GrowingAttack
 from lpgame._solvers.exact.tuning import EXACT
-from lpgame._solvers.highs import Entries, LinearProgramme, Optimum
+from lpgame._solvers.highs import Entries, HighsError, LinearProgramme, Optimum
 
 _ZERO, _ONE = Fraction(0), Fraction(1)
 
@@ -120,10 +121,12 @@ class MassProgramme:
     def span(self, element: int) -> tuple[float, float]:
         """The least and the greatest mass that the rows so far allow."""
         self._lp.set_bounds(self._shortfall, 0.0, max(0.0, self.values[-1]) + EXACT.noise / 100)
-        ends = []
-        for cost in (1.0, -1.0):
-            self._lp.set_cost(element, cost)
-            ends.append(float(self._solve().values[element]))
+        ends = [float(self.values[element])] * 2
+        # The last solution may meet a row only within HiGHS's tolerance, and then there is no room to move.
+        with suppress(HighsError):
+            for end, cost in enumerate((1.0, -1.0)):
+                self._lp.set_cost(element, cost)
+                ends[end] = float(self._solve().values[element])
         self._lp.set_cost(element, 0.0)
         self._lp.set_bounds(self._shortfall, 0.0, math.inf)
         return ends[0], ends[1]

@@ -26,6 +26,7 @@ from validation.checker.one_trap.upper import check_upper
 from validation.checker.outcomes import Deadline
 from validation.checker.rationals import Lengths
 from validation.known import known_results
+from validation.paper.partitions import branch_lengths, partition_bound
 
 
 def searched(network, traps=1, bounds=True, **options):
@@ -74,6 +75,18 @@ def test_brute_force_agrees_on_random_trees(seed):
     run = searched(network, exact=True)
     assert best_payoff(network, as_defender(network, run.exact.defender, unrounded)) == run.exact.value
     assert guarantee(network, as_attacker(run.exact.attacker, unrounded))[0] == run.exact.value
+
+
+@pytest.mark.parametrize(
+    "tree",
+    [
+        [(0, 1, 10000), (0, 2, 7202), (0, 3, 6640), (0, 4, 7703)],
+        [(1, 0, 378), (1, 2, 2254), (1, 3, 1724), (1, 4, 5928), (0, 5, 6711), (0, 6, 10000), (0, 7, 9871)],
+    ],
+)
+def test_defenders_with_almost_no_room_are_found(tree):
+    run = searched(tree, exact=True)
+    assert run.exact.value == partition_bound(branch_lengths(run.network))
 
 
 def test_decimal_lengths_are_exact():
