@@ -24,21 +24,24 @@ from lpgame._networks.families import random_cactus, random_network
 from validation.paper.shapes import cycle_count
 
 PLACES = ("at partition", "between", "at centroid", "undecided")
-_FLOWERS = ("flower:1,1,1", "flower:3,2,2", "flower:4,4,3", "flower:1,1,1,1,1", "flower:3,3,2,2")
 _EXAMPLES = 5
 _LOOP = 100
 
 
 def place(result: Result) -> str:
-    """Which of `PLACES` the interval shows, for a network with a centroid."""
+    """Which of `PLACES` the value or the interval shows, for a network with a centroid."""
     partition, centroid = _bounds(result)
-    if partition < result.lower and result.upper < centroid:
+    if partition < result.least and result.most < centroid:
         return "between"
-    if result.agrees(partition) and result.upper < centroid:
+    if result.agrees(partition) and result.most < centroid:
         return "at partition"
-    if result.agrees(centroid) and partition < result.lower:
+    if result.agrees(centroid) and partition < result.least:
         return "at centroid"
     return "undecided"
+
+
+def solved_flowers(study: Study) -> list[Result]:
+    return study.solve("flowers", list(map(lpgame.read_network, study.scale.flowers)), exact=True)
 
 
 def section(study: Study) -> list[str]:
@@ -49,9 +52,8 @@ def section(study: Study) -> list[str]:
         for kind, family in (("cacti", random_cactus), ("general", random_network))
     }
     uneven = [x for networks in drawn.values() for x in networks if not _has_halves(x)]
-    flowers = [lpgame.read_network(name) for name in _FLOWERS]
-    triangle, *solved = study.solve("cycles", [_looped_triangle(), *flowers, *uneven], gap=scale.cyclic_gap)
-    results = solved[len(flowers) :]
+    flowers = solved_flowers(study)
+    triangle, *results = study.solve("cycles", [_looped_triangle(), *uneven], gap=scale.cyclic_gap)
     centred = [result for result in results if paper_bounds(result.network)]
     between = sorted((x for x in centred if place(x) == "between"), key=_position)
     examples = between[:: max(1, len(between) // _EXAMPLES)][:_EXAMPLES]
@@ -61,21 +63,24 @@ def section(study: Study) -> list[str]:
             "Where a network has a centroid, the paper puts V between the partition and centroid bounds. The",
             "sample is `random-cactus:ARCS,SEED` and `random-network:ARCS,SEED` for",
             f"{listed(scale.cyclic_arcs)} arcs and seeds 1 to {seeds[-1]}, without those that have no cycle.",
-            'Halves give V = 1/4. "Between" means that the interval excludes both bounds. "At" a bound means',
-            f"that it holds that bound, excludes the other and has a gap of at most {CLOSE:.0e}.",
+            'Halves give V = 1/4. Each other network has a plain solve. "Between" means that V is proven to',
+            'differ from both bounds. "At" a bound means that V equals it, or that an interval with a gap of',
+            f"at most {CLOSE:.0e} holds it and excludes the other. In brackets are those with an exact",
+            "value.",
         ),
         table(
             ["family", "networks", "halves", *PLACES, "no centroid"],
             (_census(kind, networks, results) for kind, networks in drawn.items()),
         ),
         paragraph(
-            "Some flowers, and examples from between the bounds. Position runs from partition to centroid."
+            "Some flowers, solved with `--exact`, and examples from between the bounds. Position runs from",
+            "partition to centroid.",
         ),
         table(
-            ["network", "partition", "lower", "upper", "centroid", "position", "place"],
-            map(_row, [*solved[: len(flowers)], *examples]),
+            ["network", "partition", "V", "centroid", "position", "place"],
+            map(_row, [*flowers, *examples]),
         ),
-        paragraph("**Proven.**", _verdict(centred), missed_gaps([triangle, *solved], scale.cyclic_gap)),
+        paragraph("**Proven.**", _verdict(centred), missed_gaps([triangle, *results], scale.cyclic_gap)),
         *_without_centroid([result for result in results if not paper_bounds(result.network)], triangle),
     ]
 
@@ -99,29 +104,30 @@ def _bounds(result: Result) -> tuple[Fraction, Fraction]:
 
 def _position(result: Result) -> float:
     partition, centroid = _bounds(result)
-    return float(((result.lower + result.upper) / 2 - partition) / (centroid - partition))
+    return float(((result.least + result.most) / 2 - partition) / (centroid - partition))
 
 
 def _census(kind: str, networks: list[lpgame.Network], results: list[Result]) -> list[object]:
     names = {network.name for network in networks}
     own = [result for result in results if result.network.name in names]
-    places = Counter(place(x) if paper_bounds(x.network) else None for x in own)
-    return [kind, len(networks), len(networks) - len(own), *(places[name] for name in PLACES), places[None]]
+    places = Counter((place(x) if paper_bounds(x.network) else None, bool(x.exact)) for x in own)
+    counts = (f"{places[x, True] + places[x, False]} ({places[x, True]})" for x in (*PLACES, None))
+    return [kind, len(networks), len(networks) - len(own), *counts]
 
 
 def _row(result: Result) -> list[object]:
     partition, centroid = _bounds(result)
-    bounds = [shown_lower(round_down(partition)), *result.bounds, shown_upper(round_up(centroid))]
+    bounds = [shown_lower(round_down(partition)), result.value, shown_upper(round_up(centroid))]
     return [result.name, *bounds, f"{abs(_position(result)):.2f}", place(result)]
 
 
 def _verdict(centred: list[Result]) -> str:
-    above = sum(result.lower > _bounds(result)[0] for result in centred)
-    below = sum(result.upper < _bounds(result)[1] for result in centred)
+    above = sum(result.least > _bounds(result)[0] for result in centred)
+    below = sum(result.most < _bounds(result)[1] for result in centred)
     return (
         f"Of the {len(centred)} networks drawn with a centroid and no halves, V is above the partition bound"
         f" on {above} and below the centroid bound on {below}."
-        + " So the partition conjecture does not extend to networks with cycles."
+        + " So the theorem on trees does not extend to networks with cycles."
         * bool(above)
     )
 
@@ -135,7 +141,7 @@ def _without_centroid(drawn: list[Result], triangle: Result) -> list[str]:
             "halves.",
             against_formula(drawn, values[:-1], "b(1 - b)"),
             f"A triangle of arcs of length 1 with a loop of length {_LOOP} at each node has neither as well.",
-            f"There b(1 - b) is {float(values[-1]):.6f}, and V lies between {listed(triangle.bounds)}.",
+            f"There b(1 - b) is {float(values[-1]):.6f}, and V is {triangle.value}.",
         ),
         conjecture(results, values, "V = b(1 - b) on every network without a centroid"),
     ]

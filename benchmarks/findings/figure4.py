@@ -9,32 +9,37 @@ from benchmarks.findings.study import (
     Result,
     Study,
     against_formula,
-    at_most,
     conjecture,
     listed,
-    missed_gaps,
     paragraph,
+    share_of,
     table,
 )
-from lpgame._base.text import shown_lower, shown_upper
 from lpgame._studies.ranges import expand
 
 _FORMULA = "(9 - max(0, min(ab - 1, ac, bc))) / 18"
 
 
+def solved(study: Study) -> list[Result]:
+    """The circles on which a, b and c are not all one node."""
+    return study.solve("figure4", [x for x in _networks(study) if not _is_collapsed(x)], exact=True)
+
+
+def _networks(study: Study) -> list[lpgame.Network]:
+    steps = f"0..5..{Fraction(1, study.scale.figure4_steps)}"
+    return [lpgame.read_network(name) for name in expand(f"figure4:{steps},{steps},{steps}")]
+
+
 def section(study: Study) -> list[str]:
-    step, gap = Fraction(1, study.scale.figure4_steps), study.scale.gap
-    networks = [lpgame.read_network(name) for name in expand("figure4:" + ",".join([f"0..5..{step}"] * 3))]
-    solved = study.solve("figure4", networks, gap=gap)
-    collapsed = [result for result in solved if _is_collapsed(result.network)]
-    results = [result for result in solved if not _is_collapsed(result.network)]
+    step, networks, results = Fraction(1, study.scale.figure4_steps), _networks(study), solved(study)
+    collapsed = study.solve("figure4-collapsed", list(filter(_is_collapsed, networks)), exact=True)
     shares = [best_share(result.network) for result in results]
     values = [b * (1 - b) for b in shares]
     groups: dict[Fraction, list[Result]] = defaultdict(list)
     for b, result in zip(shares, results, strict=True):
         groups[b].append(result)
     fitting = sum(b == _share_by_formula(x.network) for b, x in zip(shares, results, strict=True))
-    least = min(results, key=lambda result: result.upper)
+    least = min(results, key=lambda result: result.most)
     return [
         "## Figure 4 over the range of its circle",
         paragraph(
@@ -47,18 +52,16 @@ def section(study: Study) -> list[str]:
             "node.",
         ),
         table(
-            ["b", "b(1 - b)", "networks", "example", "least lower", "greatest upper", "excess at most"],
+            ["b", "b(1 - b)", "networks", "with V = b(1 - b)", "example"],
             (_row(b, groups[b]) for b in sorted(groups, reverse=True)),
         ),
         paragraph(
             "**Proven.**",
             against_formula(results, values, "b(1 - b)"),
-            f"The least upper bound, {least.bounds[1]}, is that of {least.name}.",
-            f"The best split is b = {_FORMULA} on {fitting} of the {len(results)}.",
-            f"Where the three nodes are one, V lies between {shown_lower(min(x.lower for x in collapsed))}",
-            f"and {shown_upper(max(x.upper for x in collapsed))}, and b(1 - b) is",
-            f"{listed({b * (1 - b): None for b in (best_share(x.network) for x in collapsed)})}.",
-            missed_gaps(solved, gap),
+            f"The least value, {least.value}, is that of {least.name}.",
+            f"The best split is b = {_FORMULA} on {share_of(fitting, len(results))}.",
+            f"Where the three nodes are one, V is {listed({x.value: None for x in collapsed})}, and b(1 - b)",
+            f"is {listed({b * (1 - b): None for b in (best_share(x.network) for x in collapsed)})}.",
         ),
         conjecture(results, values, "V = b(1 - b) whenever at most one of the circle's arcs has length zero"),
     ]
@@ -76,12 +79,4 @@ def _share_by_formula(network: lpgame.Network) -> Fraction:
 
 def _row(b: Fraction, results: list[Result]) -> list[object]:
     value = b * (1 - b)
-    return [
-        b,
-        value,
-        len(results),
-        results[len(results) // 2].name,
-        shown_lower(min(result.lower for result in results)),
-        shown_upper(max(result.upper for result in results)),
-        at_most(max(result.excess(value) for result in results)),
-    ]
+    return [b, value, len(results), sum(x.equals(value) for x in results), results[len(results) // 2].name]

@@ -6,40 +6,56 @@ from importlib.metadata import version
 
 import lpgame
 from benchmarks.findings.cycles import place
-from benchmarks.findings.study import Result, Study, at_most, missed_gaps, paper_bounds, paragraph, table
+from benchmarks.findings.study import (
+    Result,
+    Study,
+    against_formula,
+    at_most,
+    paper_bounds,
+    paragraph,
+    share_of,
+    table,
+)
 from benchmarks.networks import topohub_names, topohub_network
 from discretize.numbers import round_down, round_up
 from lpgame._base.text import shown_lower, shown_upper
 from validation.known import known_results
 from validation.paper.shapes import cycle_count
 
+_LONGEST = 32
+
+
+def solved(study: Study) -> tuple[list[Result], list[Result]]:
+    """The networks without halves: the trees, and the others."""
+    uneven = [network for network in _networks(study) if _known(network)[0] < Fraction(1, 4)]
+    results = study.solve("topohub", uneven, exact=True)
+    return [x for x in results if not cycle_count(x.network)], [x for x in results if cycle_count(x.network)]
+
+
+def _networks(study: Study) -> list[lpgame.Network]:
+    return [topohub_network(key) for key in fnmatch.filter(topohub_names(), study.scale.topohub_names)]
+
 
 def section(study: Study) -> list[str]:
-    networks = [topohub_network(key) for key in fnmatch.filter(topohub_names(), study.scale.topohub_names)]
-    uneven = [network for network in networks if _known(network)[0] < Fraction(1, 4)]
-    unsolved = [network for network in uneven if cycle_count(network)]
-    gap = study.scale.gap
-    results = study.solve("topohub", unsolved, gap=gap)
-    before = max(float(upper / lower - 1) for lower, upper in map(_known, unsolved))
-    raised = sum(result.lower > _known(result.network)[0] for result in results)
-    cut = sum(result.upper < _known(result.network)[1] for result in results)
+    count, (trees, results) = len(_networks(study)), solved(study)
+    everything = [*trees, *results]
+    values = [_known(result.network)[0] for result in everything]
+    widest = max(float(upper / lower - 1) for lower, upper in (_known(x.network) for x in everything))
     return [
         "## Real networks that the paper leaves open",
         paragraph(
-            f"Of {len(networks)} Topology Zoo and SNDlib networks in `topohub` {version('topohub')}, with",
-            f"the lengths in `dist`, {len(networks) - len(uneven)} split into halves and",
-            f"{len(uneven) - len(unsolved)} more are trees. These are the other {len(unsolved)}. Without a",
-            "centroid, the paper's bounds are the best split found and 1/4.",
+            f"Of {count} Topology Zoo and SNDlib networks in `topohub` {version('topohub')}, with the",
+            f"lengths in `dist`, {count - len(everything)} split into halves and {len(trees)} more are",
+            f"trees. These are the other {len(results)}. Without a centroid, the paper's bounds are the best",
+            f"split found and 1/4. A fraction of over {_LONGEST} characters is shown in decimals.",
         ),
         table(
-            ["network", "arcs", "cycles", "paper's lower", "lower", "upper", "paper's upper", "place"],
-            map(_row, results),
+            ["network", "arcs", "cycles", "paper's lower", "V", "paper's upper", "place"], map(_row, results)
         ),
         paragraph(
-            f"**Proven.** The widest gap falls from {at_most(before)} to",
-            f"{at_most(max(result.gap for result in results))}. V is above the paper's lower bound on",
-            f"{raised} of the {len(results)}, and below its upper bound on {cut}.",
-            missed_gaps(results, gap),
+            f"**Proven.** The paper leaves gaps of up to {at_most(widest)}. With the trees,",
+            f"{share_of(sum(bool(x.exact) for x in everything), len(everything))} have an exact value.",
+            against_formula(everything, values, "the paper's lower bound"),
         ),
     ]
 
@@ -55,6 +71,7 @@ def _known(network: lpgame.Network) -> tuple[Fraction, Fraction]:
 def _row(result: Result) -> list[object]:
     network = result.network
     lower, upper = _known(network)
-    bounds = [shown_lower(round_down(lower)), *result.bounds, shown_upper(round_up(upper))]
+    value = result.value if len(result.value) <= _LONGEST else f"about {float(result.least):.9f}"
+    bounds = [shown_lower(round_down(lower)), value, shown_upper(round_up(upper))]
     where = place(result) if paper_bounds(network) else "no centroid"
     return [network.name, network.arc_count, cycle_count(network), *bounds, where]

@@ -16,6 +16,8 @@ from validation.paper.partitions import partition_bound
 
 CLOSE = 1e-5
 """An interval this narrow that holds a conjectured value counts as agreeing with it."""
+CACHE = Path(__file__).parents[2] / "build" / "findings"
+"""Where the sweeps are kept, so that a later run carries on."""
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,9 @@ class Scale:
     figure4_steps: int = 6
     tree_arcs: tuple[int, ...] = (4, 6, 8, 10, 12, 15, 20, 25, 30, 40)
     trees_of_each_size: int = 100
+    shape_arcs: int = 7
+    climbs: int = 3
+    climb_steps: int = 70
     cyclic_arcs: tuple[int, ...] = (5, 8, 12)
     cyclic_of_each_size: int = 500
     topohub_names: str = "*"
@@ -37,22 +42,66 @@ class Scale:
         "flower:1,1,1",
         "figure4",
     )
-    gap: float = 1e-7
+    flowers: tuple[str, ...] = (
+        "flower:1,1,1",
+        "flower:3,2,2",
+        "flower:4,4,3",
+        "flower:1,1,1,1,1",
+        "flower:3,3,2,2",
+    )
     cyclic_gap: float = CLOSE
     several_traps_gap: float = 1e-3
-    one_trap_seconds: float = 30.0
+    one_trap_seconds: float = 20.0
     several_traps_seconds: float = 30.0
+
+
+QUICK = Scale(
+    figure4_steps=1,
+    tree_arcs=(4, 6),
+    trees_of_each_size=2,
+    shape_arcs=4,
+    climbs=1,
+    climb_steps=3,
+    cyclic_arcs=(5,),
+    cyclic_of_each_size=5,
+    topohub_names="*/Ilan",
+    several_traps_networks=("star:1,1,1",),
+    flowers=("flower:3,2,2",),
+    cyclic_gap=1e-2,
+    several_traps_gap=0.5,
+)
 
 
 @dataclass(frozen=True)
 class Result:
-    """A proven interval. Comparisons between a float and a fraction are exact in Python."""
+    """A proven interval, and the exact value if the checker has proven one.
+
+    Comparisons between a float and a fraction are exact in Python.
+    """
 
     network: lpgame.Network
     traps: int
     lower: float
     upper: float
     status: str
+    exact: lpgame.Exact | None = None
+    seconds: float = 0.0
+
+    @property
+    def least(self) -> Fraction:
+        return self.exact.value if self.exact else Fraction(self.lower)
+
+    @property
+    def most(self) -> Fraction:
+        return self.exact.value if self.exact else Fraction(self.upper)
+
+    @property
+    def value(self) -> str:
+        """V as a fraction, or else its interval."""
+        return str(self.exact.value) if self.exact else " to ".join(self.bounds)
+
+    def equals(self, value: Fraction) -> bool:
+        return self.least == value == self.most
 
     @property
     def name(self) -> str:
@@ -67,23 +116,24 @@ class Result:
         return [shown_lower(self.lower), shown_upper(self.upper)]
 
     def holds(self, value: Fraction) -> bool:
-        return self.lower <= value <= self.upper
+        return self.least <= value <= self.most
 
     def agrees(self, value: Fraction) -> bool:
         return self.holds(value) and self.gap <= CLOSE
 
     def excess(self, value: Fraction) -> float:
         """The most by which V may exceed `value`, relative to it."""
-        return float(Fraction(self.upper) / value - 1)
+        return float(self.most / value - 1)
 
 
 @dataclass(frozen=True)
 class Study:
-    """Solves through sweeps into the subfolders of `cache`."""
+    """Solves through sweeps into the subfolders of `cache`. If `fresh`, nothing there is reused."""
 
     scale: Scale
     cache: Path
     workers: int | None = None
+    fresh: bool = False
 
     def solve(
         self, section: str, networks: Sequence[lpgame.Network], traps: Sequence[int] = (1,), **options: Any
@@ -94,14 +144,26 @@ class Study:
             if row.status != "converged" or done % 100 == 0 or done == total:
                 print(f"{section} {done}/{total}:", row.network, row.status, row.message, file=sys.stderr)
 
+        for solution in (self.cache / section / "solutions").glob("*.json") if self.fresh else ():
+            solution.unlink()
         options = {"time_limit": self.scale.one_trap_seconds, "workers": self.workers, **options}
         rows = lpgame.sweep(networks, traps, out=self.cache / section, progress=report, **options)
         results = []
         for row, network in zip(rows, (network for network in networks for _ in traps), strict=True):
             if row.lower is None or row.upper is None:
                 raise RuntimeError(f"{row.network} was not solved: {row.message}")
-            results.append(Result(network, row.traps, row.lower, row.upper, row.status))
+            exact = _proven(row) if row.traps == 1 else None
+            results.append(
+                Result(network, row.traps, row.lower, row.upper, row.status, exact, row.seconds or 0.0)
+            )
         return results
+
+
+def _proven(row: lpgame.SweepRow) -> lpgame.Exact | None:
+    solution = row.load()
+    if solution.exact is not None and not (verification := lpgame.verify(solution)):
+        raise RuntimeError(f"the exact value of {row.network} was not verified:\n{verification}")
+    return solution.exact
 
 
 def paper_bounds(network: lpgame.Network) -> tuple[Fraction, Fraction] | None:
@@ -146,28 +208,28 @@ def missed_gaps(results: Sequence[Result], gap: float) -> str:
 
 
 def against_formula(results: Sequence[Result], values: Sequence[Fraction], formula: str) -> str:
-    """What the intervals prove about a formula that is known to be a lower bound."""
+    """What is proven about a formula that is known to be a lower bound."""
     pairs = list(zip(results, values, strict=True))
-    above = [result for result, value in pairs if result.lower > value]
-    holding = [result.excess(value) for result, value in pairs if result.holds(value)]
-    if len(above) + len(holding) < len(pairs):
+    if any(result.most < value for result, value in pairs):
         raise RuntimeError(f"an upper bound lies below {formula}, which is a lower bound")
-    sentences = []
+    equal = sum(result.equals(value) for result, value in pairs)
+    above = [result for result, value in pairs if result.least > value]
+    unsettled = [result.excess(value) for result, value in pairs if result.holds(value) and not result.exact]
+    sentences = [f"V equals {formula} on {share_of(equal, len(pairs))}."] * bool(equal)
     if above:
-        sentences.append(f"V exceeds {formula} on {len(above):,} of {len(pairs):,}: {named(above)}.")
-    if holding:
-        which = f"the other {len(holding):,}" if above else f"all {len(holding):,}"
-        sentences.append(
-            f"On {which}, V is at least {formula}, with a relative excess of at most {at_most(max(holding))}."
-        )
+        sentences.append(f"V exceeds {formula} on {share_of(len(above), len(pairs))}: {named(above)}.")
+    if unsettled:
+        excess = at_most(max(unsettled))
+        sentences.append(f"On {len(unsettled):,} more, V exceeds it by a relative {excess} at most.")
     return " ".join(sentences)
 
 
+def share_of(count: int, total: int) -> str:
+    return f"all {total:,}" if count == total else f"{count:,} of the {total:,}"
+
+
 def conjecture(results: Sequence[Result], values: Sequence[Fraction], claim: str) -> str:
-    """The paragraph that says how a claim of equality stands."""
-    pairs = list(zip(results, values, strict=True))
-    if not all(result.holds(value) for result, value in pairs):
+    """The paragraph that says how a claim about a whole family stands."""
+    if not all(result.holds(value) for result, value in zip(results, values, strict=True)):
         return paragraph(f"**Refuted.** It is false that {claim}.")
-    wide = sum(not result.agrees(value) for result, value in pairs)
-    doubt = f"Of them, {wide:,} are wider than {CLOSE:.0e} and so are weak evidence." * bool(wide)
-    return paragraph(f"**Conjecture, not proven:** {claim}. No interval here contradicts it.", doubt)
+    return paragraph(f"**Conjecture, not proven:** {claim}. No network here contradicts it.")

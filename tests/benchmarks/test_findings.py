@@ -1,5 +1,7 @@
 """The generator of the page of findings."""
 
+from collections import Counter
+from dataclasses import replace
 from fractions import Fraction
 
 import pytest
@@ -9,6 +11,7 @@ from benchmarks.findings.__main__ import main
 from benchmarks.findings.cycles import place
 from benchmarks.findings.splits import best_share
 from benchmarks.findings.study import Result, against_formula, conjecture, paragraph
+from benchmarks.findings.tree_shapes import shapes, shortfall
 from discretize.connected_sets import connected_sets
 from discretize.grid import Grid
 from tests.random_networks import random_multigraph
@@ -47,15 +50,28 @@ def test_places_between_two_ninths_and_three_thirteenths():
     assert [place(interval(*x)) for x in intervals] == ["at partition", "between", "at centroid", "undecided"]
 
 
-def test_the_verdicts_follow_the_intervals():
-    close, wide, above = interval(0.2222222, 0.2222223), interval(0.22, 0.23), interval(0.225, 0.226)
+def test_the_verdicts_follow_the_values_and_intervals():
+    close, above = interval(0.2222222, 0.2222223), interval(0.225, 0.226)
+    equal, a_hair_above = (
+        replace(close, exact=lpgame.Exact(Fraction(2, 9) + x, (), None)) for x in (0, Fraction(1, 10**40))
+    )
     values = [Fraction(2, 9)] * 2
-    assert "Refuted" in conjecture([close, above], values, "V = P")
-    assert "weak evidence" in conjecture([close, wide], values, "V = P")
-    assert "weak evidence" not in conjecture([close, close], values, "V = P")
-    assert "V exceeds P on 1 of 2" in against_formula([close, above], values, "P")
+    assert "Refuted" in conjecture([close, a_hair_above], values, "V = P")
+    assert "not proven" in conjecture([close, equal], values, "V = P")
+    assert against_formula([equal, equal], values, "P") == "V equals P on all 2."
+    assert "equals" not in against_formula([close, a_hair_above], values, "P")
+    assert "V exceeds P on 1 of the 2" in against_formula([close, above], values, "P")
     with pytest.raises(RuntimeError, match="lies below"):
         against_formula([close, interval(0.1, 0.2)], values, "P")
+
+
+def test_the_shapes_are_the_series_reduced_trees():
+    assert Counter(map(len, shapes(7))) == {3: 1, 4: 1, 5: 2, 6: 2, 7: 4}
+
+
+def test_the_shortfall_is_positive_only_where_an_arc_must_be_cut():
+    assert shortfall(lpgame.read_network("star:1,1,1,1")) < 1e-9
+    assert shortfall(lpgame.read_network("star:3,3,2,2")) == pytest.approx(3 / 440, rel=1e-2)
 
 
 def test_no_line_of_a_paragraph_starts_a_list():
@@ -65,6 +81,9 @@ def test_no_line_of_a_paragraph_starts_a_list():
 def test_the_quick_mode_writes_every_section(tmp_path):
     main(["--quick", "--workers", "1", "--out", str(tmp_path / "page.md")])
     page = (tmp_path / "page.md").read_text()
-    assert page.count("\n## ") == 5
+    assert page.count("\n## ") == page.count("\n<!-- ") >= 6
     assert "| 4/9 | 20/81 |" in page
     assert "| Ilan |" in page
+    (tmp_path / "page.md").write_text(page.replace("Ilan", "kept"))
+    main(["--quick", "--workers", "1", "--only", "trees", "--out", str(tmp_path / "page.md")])
+    assert (tmp_path / "page.md").read_text() == page.replace("Ilan", "kept")
