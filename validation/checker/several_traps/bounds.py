@@ -9,6 +9,7 @@ from validation.checker.outcomes import PROVED, REFUTED, TOO_LARGE, Deadline, Ou
 from validation.checker.rationals import Lengths
 from validation.checker.several_traps.even import even_bound
 from validation.checker.several_traps.measures import Measures
+from validation.checker.several_traps.nearly_diagonal import least_payoff
 from validation.checker.several_traps.tuning import BOX_CHECK
 
 # The boxes' sums of probabilities must fit in 64 bits.
@@ -36,6 +37,11 @@ def check_upper(
             return Outcome(
                 TOO_LARGE, "the checker searches repelling traps only as a defender's one placement"
             )
+        repulsion = defender.placements[0].repulsion
+        if hinted and repulsion and BOX_CHECK.eliminated_traps < defender.traps == len(repulsion.vectors[0]):
+            payoff = least_payoff(lengths, repulsion, hinted, deadline)
+            if payoff > claim:
+                return Outcome(REFUTED, f"{next(iter(named))} earns at least {shown(payoff, up=False)}")
 
         from validation.checker.several_traps.repelling.search import check_repelling
 

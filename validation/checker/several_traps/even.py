@@ -35,6 +35,7 @@ from validation.checker.rationals import (
     exact_values,
     scaled_down,
 )
+from validation.checker.several_traps.nearly_diagonal import roundness, whole_rows
 from validation.checker.several_traps.tuning import BOX_CHECK
 
 _UNIT = 2**128
@@ -92,8 +93,6 @@ def _repelling(repulsion: Repulsion, traps: int, deadline: Deadline) -> tuple[li
 
     A site that has a column to itself, and no other entry, is always chosen and leaves the rest as they were.
     Survival is det(sum (1 - z) v v') / det A. The numerator is at most its mean eigenvalue to the power r.
-    With A = (I + E) trace(A) / r, E has trace 0, and log(1 + e) >= e - e^2 for |e| <= 1/2. So det(I + E) is
-    at least 1 - |E|^2 if that is 3/4 or more.
     """
     matrix = np.array(repulsion.vectors, float)
     if matrix.shape[1] != traps:
@@ -107,20 +106,13 @@ def _repelling(repulsion: Repulsion, traps: int, deadline: Deadline) -> tuple[li
     matrix = matrix[~alone][:, ~used[alone].any(axis=0)]
     if not (power := matrix.shape[1]):
         return fixed, None
-    entries = exact_values(matrix.ravel().tolist())
-    scale = math.lcm(*{entry.denominator for entry in entries})
-    rows = np.array([scaled_down(entry, scale) for entry in entries], object).reshape(-1, power)
-    squares = (rows * rows).sum(axis=1).tolist()
-    trace, total = sum(squares), 0
-    for column in range(power):
-        deadline.check()
-        diagonal, *beside = rows[:, column] @ rows[:, column:]
-        total += diagonal**2 + 2 * sum(entry**2 for entry in beside)
-    uneven = Fraction(total * power**2, trace**2) - power
-    if 4 * uneven > 1:
+    rows = whole_rows(matrix)
+    if not (least := roundness(rows, deadline)):
         return fixed, None
+    squares = (rows * rows).sum(axis=1).tolist()
+    trace = sum(squares)
     sites = [site for site, sure in zip(repulsion.sites, alone, strict=True) if not sure]
-    return fixed, _Roaming(power, 1 / (1 - uneven), [Fraction(square, trace) for square in squares], sites)
+    return fixed, _Roaming(power, 1 / least, [Fraction(square, trace) for square in squares], sites)
 
 
 def _shortfall(lengths: Lengths, roaming: _Roaming, deadline: Deadline) -> Fraction:

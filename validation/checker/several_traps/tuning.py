@@ -22,6 +22,8 @@ class _LowerCheckTuning(NamedTuple):
 class _BoxCheckTuning(NamedTuple):
     suspects: int = 8
     """How many of the file's own attacks are scored before any search."""
+    eliminated_traps: int = 20
+    """With more repelling traps, the hinted attack is first scored without an exact determinant."""
     simple_placements: int = 50
     """A larger mix is not tried placement by placement."""
     slices: tuple[int, ...] = (8, 64, 512)
