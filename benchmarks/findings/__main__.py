@@ -15,7 +15,7 @@ from benchmarks.findings.study import CACHE, QUICK, Scale, Study, paragraph
 from lpgame._base.files import check_writable, write_atomically
 
 _PAGE = Path(__file__).parents[2] / "docs" / "findings.md"
-_PARTS = ("figure4", "trees", "tree_shapes", "cycles", "real_networks", "several_traps")
+_PARTS = ("figure4", "trees", "tree_shapes", "cycles", "real_networks", "several_traps", "many_traps")
 
 
 def page(parts: dict[str, str]) -> str:
@@ -57,7 +57,8 @@ def main(argv: Sequence[str] | None = None) -> None:
     arguments = parser.parse_args(argv)
     scale = QUICK if arguments.quick else Scale()
     if arguments.several_traps_seconds is not None:
-        scale = replace(scale, several_traps_seconds=arguments.several_traps_seconds)
+        seconds = arguments.several_traps_seconds
+        scale = replace(scale, several_traps_seconds=seconds, many_traps_seconds=seconds)
     out = arguments.out or (None if arguments.quick else _PAGE)
     if out is not None:
         check_writable(out)

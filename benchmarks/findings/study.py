@@ -53,6 +53,11 @@ class Scale:
     several_traps_gap: float = 1e-3
     one_trap_seconds: float = 20.0
     several_traps_seconds: float = 30.0
+    many_traps: tuple[int, ...] = (2, 5, 10, 20)
+    many_traps_topohub: tuple[str, ...] = ("topozoo/Abilene", "topozoo/Geant2012", "sndlib/germany50")
+    many_traps_streets: int = 1500
+    many_traps_gap: float = 1e-2
+    many_traps_seconds: float = 20.0
 
 
 QUICK = Scale(
@@ -69,6 +74,10 @@ QUICK = Scale(
     flowers=("flower:3,2,2",),
     cyclic_gap=1e-2,
     several_traps_gap=0.5,
+    many_traps=(2, 3),
+    many_traps_topohub=("topozoo/Abilene",),
+    many_traps_streets=20,
+    many_traps_gap=1.0,
 )
 
 

@@ -9,6 +9,7 @@ import pytest
 import lpgame
 from benchmarks.findings.__main__ import main
 from benchmarks.findings.cycles import place
+from benchmarks.findings.many_traps import verdicts
 from benchmarks.findings.splits import best_share
 from benchmarks.findings.study import Result, against_formula, conjecture, paragraph
 from benchmarks.findings.tree_shapes import shapes, shortfall
@@ -65,6 +66,19 @@ def test_the_verdicts_follow_the_values_and_intervals():
         against_formula([close, interval(0.1, 0.2)], values, "P")
 
 
+def test_k_times_v_moves_only_where_intervals_are_apart():
+    def said(*scaled):
+        network = lpgame.read_network("line")
+        return " ".join(verdicts([Result(network, k, low / k, high / k, "") for k, low, high in scaled]))
+
+    assert said((2, 0.28, 0.29), (4, 0.26, 0.285), (8, 0.25, 0.27)) == (
+        "k x V is above the line's 1/4 for k = 2 and 4."
+        " k x V is below what uniform traps concede for k = 2, 4 and 8. It falls from k = 2 to 8."
+    )
+    assert said((2, 0.2, 0.24), (4, 0.245, 0.33)).endswith("for k = 2. It rises from k = 2 to 4.")
+    assert said((2, 0.2, 0.3), (4, 0.2, 0.33)).startswith("The intervals overlap")
+
+
 def test_the_shapes_are_the_series_reduced_trees():
     assert Counter(map(len, shapes(7))) == {3: 1, 4: 1, 5: 2, 6: 2, 7: 4}
 
@@ -81,7 +95,7 @@ def test_no_line_of_a_paragraph_starts_a_list():
 def test_the_quick_mode_writes_every_section(tmp_path):
     main(["--quick", "--workers", "1", "--out", str(tmp_path / "page.md")])
     page = (tmp_path / "page.md").read_text()
-    assert page.count("\n## ") == page.count("\n<!-- ") >= 6
+    assert page.count("\n## ") == page.count("\n<!-- ") == 7
     assert "| 4/9 | 20/81 |" in page
     assert "| Ilan |" in page
     (tmp_path / "page.md").write_text(page.replace("Ilan", "kept"))
