@@ -24,6 +24,8 @@ def _play(network: str, traps: int, **options: Any) -> None:
 EXERCISES: dict[str, Callable[[], None]] = {
     "one trap": partial(_play, "figure4", 1),
     "two traps": partial(_play, "figure4", 2, gap=5e-2),
+    "even traps": partial(_play, "grid:4,4", 3, gap=0.8),
+    "many traps on a mesh": partial(_play, "grid:5,6", 7, gap=0.25),
 }
 
 
