@@ -3,7 +3,6 @@
 import math
 from collections.abc import Generator, Iterator
 from functools import partial
-from itertools import count
 from typing import TypeVar
 
 import numpy as np
@@ -34,7 +33,7 @@ def repel(run: Run, coarse: Grid) -> Iterator[float]:
     relaxation = Relaxation(make_scaffold(board, run.lower.value), size)
     trainer = Trainer(board, relaxation, traps, size, seed)
     levels: list[float] = []
-    for stage in count():
+    for stage in range(STAGES.count):
         started = relaxation.work
         level = yield from _metered(trainer.train(_course(stage)), relaxation, math.inf)
         assert level is not None
@@ -49,15 +48,19 @@ def repel(run: Run, coarse: Grid) -> Iterator[float]:
                 prove(relaxation, trainer.matrices(vectors), target), relaxation, allowed
             )
             if proved is not None:
-                defender = partial(_defender, grid, vectors, traps)
+                level, defender = proved, partial(_defender, grid, vectors, traps)
                 run.offer_upper(Bound(proved * (1 + STAGES.slack), defender, _ARGUMENT))
                 break
         levels.append(min([level, *levels]))
-        if len(levels) > 2:
-            hoped = levels[-1] - STAGES.foresight * (levels[-3] - levels[-1])
-            useful = run.upper.value - STAGES.least_progress * (run.upper.value - run.lower.value)
-            if hoped > useful or levels[-1] == levels[-3]:
-                return
+        useful = run.upper.value - STAGES.least_progress * (run.upper.value - run.lower.value)
+        if len(levels) > 2 and _hope(levels) > useful:
+            return
+
+
+def _hope(levels: list[float]) -> float:
+    """About the lowest bound that further stages could reach. Early stages are noisy, and get the benefit."""
+    progress = STAGES.foresight * (levels[-3] - levels[-1])
+    return levels[-1] * (1 - STAGES.doubt * STAGES.fading ** len(levels)) - progress
 
 
 def _course(stage: int) -> Course:

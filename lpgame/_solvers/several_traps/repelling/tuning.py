@@ -19,7 +19,7 @@ class TrainingTuning(NamedTuple):
 
     atoms: float = 0.1  # the junctions' share of the traps at the start
     smoothings: int = 25  # inverse iterations towards the Laplacian's smoothest eigenvectors
-    least_rate: float = 0.03  # Adam's last step, as a share of its first
+    least_rate: float = 0.08  # Adam's last step, as a share of its first
     momentum: float = 0.9  # Adam's memory of the gradient
     memory: float = 0.98  # and of its size
     softest: float = 50.0  # the sharpness of the soft maximum of log payoffs, at the start
@@ -27,7 +27,7 @@ class TrainingTuning(NamedTuple):
     exploring: float = 0.1  # the share of draws that are uniform
     drift: float = 0.07  # how far a log payoff may have risen unseen, for each unit of Adam's steps
     rounds: int = 1  # of improving a box's mix, on each visit
-    outliers: int = 20  # the level of the hardest boxes is that of the one with this rank
+    outliers: int = 10  # the level of the hardest boxes is that of the one with this rank
     cap: float = 3.0  # the log of the most weight that one box can have, beside one at the level
     visits_per_box: int = 3  # on average, at the least
     split_depth: float = 0.015  # how far below the level, in log payoff, boxes are still split
@@ -41,6 +41,7 @@ class StageTuning(NamedTuple):
     cells_per_trap: int = 9
     least_cells: int = 36
     pair_size: int = 8  # entries in a vector for two traps, where more than two pay
+    count: int = 9  # at the most, which take a few minutes
     steps: int = 120  # in the first stage
     lengthening: float = 1.7  # the factor on the steps, from one stage to the next
     batch: int = 80  # visits in a step of the first stage
@@ -53,6 +54,8 @@ class StageTuning(NamedTuple):
     proof_share: float = 3.0  # the most work of a proof, beside that of its stage's training
     most_proof_work: float = 1.5e10  # so that the checker can repeat it
     foresight: float = 4.0  # times the progress of the last two stages, as all that is still to come
+    doubt: float = 0.06  # a further share of the bound that may be still to come
+    fading: float = 0.6  # the factor on that, with each stage
     least_progress: float = 0.01  # as a share of the gap, to go on
     digits: int = 6  # decimals kept of each entry
     slack: float = 5e-4  # by which a bound exceeds what was proved, for rounding here and in the checker
