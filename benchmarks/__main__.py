@@ -7,7 +7,6 @@ import platform
 import re
 import sys
 from importlib.metadata import PackageNotFoundError, version
-from importlib.util import find_spec
 from pathlib import Path
 
 from lpgame._base.files import write_atomically
@@ -26,7 +25,7 @@ def main() -> None:
     parser.add_argument("--only", choices=_PARTS, action="append", help="measure and rewrite just this part")
     arguments = parser.parse_args()
     misses = []
-    for part in arguments.only or [x for x in _PARTS if find_spec(f"benchmarks.{x}")]:
+    for part in arguments.only or _PARTS:
         tables = importlib.import_module(f"benchmarks.{part}").tables(arguments.quick)
         if not arguments.quick:
             _rewrite(part, "\n".join(table.markdown() for table in tables))
@@ -46,7 +45,7 @@ def _preface() -> str:
     libraries = ", ".join(filter(None, map(_installed, _LIBRARIES)))
     return f"""# Benchmarks
 
-`make benchmarks` measures everything here and writes this page. It takes about half an hour, and wants
+`make benchmarks` measures everything here and writes this page. It takes over an hour, and wants
 a quiet machine. `python -m benchmarks --only PART` does one part again, and `--quick` only checks the answers
 on small cases. The generated networks are seeded, and defined in `benchmarks/networks.py`. The real ones are
 the Topology Zoo and SNDlib networks in Piotr Jurkiewicz's `topohub` package.

@@ -28,6 +28,11 @@ _LADDERS: list[tuple[str, tuple[int, ...], _Case]] = [
         (2, 20, 100),
         lambda k: (networks.streets(2000), ("--traps", str(k), *_LIMIT)),
     ),
+    (
+        "streets with 100 traps to a gap of 0.6, arcs",
+        (1000, 10_000, 100_000),
+        lambda n: (networks.streets(n), ("--traps", "100", "--gap", "0.6", *_LIMIT)),
+    ),
 ]
 
 

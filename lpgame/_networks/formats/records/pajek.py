@@ -15,7 +15,7 @@ _OTHER_DATA = ("partition", "vector", "permutation", "cluster", "hierarchy")
 
 
 def read(text: str, options: Options) -> Draft:
-    reader = _Reader(options)
+    reader = _PajekReader(options)
     for number, section, fields in _records(text):
         if section == "*vertices":
             reader.declare(number, fields)
@@ -57,7 +57,7 @@ def _records(text: str) -> Iterator[tuple[int, str, list[str]]]:
             yield number, section, fields
 
 
-class _Reader:
+class _PajekReader:
     def __init__(self, options: Options) -> None:
         self.found = Collector(options, "line")
         self.count, self.first_mode = -1, 0

@@ -21,7 +21,7 @@ from lpgame._networks.formats.tables import sheet_dump, table
 _STRAY = "; delete any stray cell far from the table, or save the sheet as CSV"
 
 
-class Sheet(NamedTuple):
+class Worksheet(NamedTuple):
     name: str
     text: str
     has_columns: bool
@@ -51,7 +51,7 @@ def read(content: Content) -> Draft:
     )
 
 
-def read_sheets(content: Content) -> list[Sheet]:
+def read_sheets(content: Content) -> list[Worksheet]:
     library("python_calamine", "workbooks", "Excel and OpenDocument workbooks")
     memory = limits.workbook_memory(len(content.data))
     done = subprocess.run(
@@ -70,12 +70,12 @@ def read_sheets(content: Content) -> list[Sheet]:
             f"the file is no workbook that can be read: {records[-1]:.200}"
             + _STRAY * ("limit" in records[-1])
         )
-    sheets = [Sheet(*record) for record in records]
+    sheets = [Worksheet(*record) for record in records]
     limits.check_size(sum(len(sheet.text) for sheet in sheets))
     return sheets
 
 
-def only_sheet(sheets: list[Sheet], fits: Callable[[Sheet], bool], way: str) -> Sheet:
+def only_sheet(sheets: list[Worksheet], fits: Callable[[Worksheet], bool], way: str) -> Worksheet:
     """The only sheet in use, or else the only one that fits."""
     used = [sheet for sheet in sheets if sheet.text.strip(",\n")]
     used = [sheet for sheet in used if not sheet.hidden] or used
@@ -87,7 +87,7 @@ def only_sheet(sheets: list[Sheet], fits: Callable[[Sheet], bool], way: str) -> 
     return found[0]
 
 
-def _named(sheets: list[Sheet], wanted: str) -> Sheet:
+def _named(sheets: list[Worksheet], wanted: str) -> Worksheet:
     names = [sheet.name for sheet in sheets]
     if found := matching(wanted, names):
         return sheets[names.index(found[0])]

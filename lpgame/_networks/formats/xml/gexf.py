@@ -22,7 +22,7 @@ _WEIGHT = {"weight": {"title": "weight", "type": "string", "mode": None}}
 
 
 def read(text: str, options: Options) -> Draft:
-    reader = _Reader(options)
+    reader = _GexfReader(options)
     try:
         for tag, element in _elements(text, reader):
             if tag == "attributes":
@@ -38,7 +38,7 @@ def read(text: str, options: Options) -> Draft:
     return with_default_weights(draft)
 
 
-def _elements(text: str, reader: "_Reader") -> Iterator[tuple[str, Element]]:
+def _elements(text: str, reader: "_GexfReader") -> Iterator[tuple[str, Element]]:
     """Each whole node, edge and block of declarations in the root's namespace, which is then let go."""
     path: list[Element] = []
     prefix, graphs = "", 0
@@ -74,7 +74,7 @@ def _events(text: str) -> Iterator[Any]:
     yield from parser.read_events()
 
 
-class _Reader(GEXFReader):
+class _GexfReader(GEXFReader):
     def __init__(self, options: Options) -> None:
         super().__init__()
         # Values stay text, to be read as in every other format.

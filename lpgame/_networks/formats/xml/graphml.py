@@ -24,7 +24,7 @@ _IGRAPH_ID = re.compile(r"n\d+")
 
 
 def read(text: str, options: Options) -> Draft:
-    reader = _Reader(lines_above(text), options)
+    reader = _GraphmlReader(lines_above(text), options)
     try:
         for block in blocks(text):
             reader.parser.Parse(block, False)
@@ -42,7 +42,7 @@ def read(text: str, options: Options) -> Draft:
     return with_igraph_names(draft) if all(map(_IGRAPH_ID.fullmatch, reader.ids)) else draft
 
 
-class _Reader:
+class _GraphmlReader:
     def __init__(self, first_line: int, options: Options) -> None:
         self.found = Collector(options, "line")
         self.first_line, self.graphs, self.strangers, self.has_yed_labels = first_line, 0, 0, False

@@ -55,7 +55,7 @@ class IntWork(NamedTuple):
     taken: Ints
 
 
-class Extent(NamedTuple):
+class IntExtent(NamedTuple):
     """How many junctions a box has `reached`, the `length` that is sure, and how much `more` may be taken."""
 
     reached: int
@@ -85,7 +85,7 @@ def up(one: int, other: int) -> int:
 
 
 @kernel
-def mark(graph: IntGraph, box: IntBox, work: IntWork) -> Extent:
+def mark(graph: IntGraph, box: IntBox, work: IntWork) -> IntExtent:
     """Find the `sure` and `maybe` share of each element."""
     queue, came_by, sure, maybe, junction = work.queue, work.came_by, work.sure, work.maybe, graph.junction
     sure[:] = 0
@@ -136,7 +136,7 @@ def mark(graph: IntGraph, box: IntBox, work: IntWork) -> Extent:
                 pieces += 1
             here = there
     work.first_piece[len(box.may_cross)] = pieces
-    return Extent(count, sure_length, maybe_length)
+    return IntExtent(count, sure_length, maybe_length)
 
 
 @kernel

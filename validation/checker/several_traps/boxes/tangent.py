@@ -6,8 +6,8 @@ from validation.checker.several_traps.boxes.box import (
     FROM_TAIL,
     ROOT,
     UNREACHED,
-    Extent,
     IntBox,
+    IntExtent,
     IntWork,
     down,
     up,
@@ -26,7 +26,7 @@ _Gain = tuple[int, int]
 
 @kernel
 def ruled_out(
-    graph: IntGraph, box: IntBox, work: IntWork, extent: Extent, survival: int, costs: int, limit: int
+    graph: IntGraph, box: IntBox, work: IntWork, extent: IntExtent, survival: int, costs: int, limit: int
 ) -> bool:
     """Whether no attack of the box earns more than `limit`. Floats choose a and b, and any are sound."""
     reached, length, more = extent
