@@ -2,15 +2,14 @@
 
 import heapq
 import random
-from collections.abc import Sequence
-from itertools import count
+from collections.abc import Collection, Sequence
 
 from discretize.blocks import Block, Ends, find_blocks, gather, hanging_from, incidence
 from discretize.chains import Bead, Chain, Step, trace_chains
 from discretize.network import Network
 from discretize.st_numbering import incoming_arcs, st_numbering
 from lpgame._solvers.one_trap.circuit.elimination import is_affordable
-from lpgame._solvers.one_trap.skeleton import Core, Skeleton
+from lpgame._solvers.one_trap.skeleton import Bag, Core, Skeleton, Thread
 from lpgame._solvers.one_trap.tuning import SEARCH
 
 _NO_ARC = -1
@@ -18,30 +17,30 @@ _NO_ARC = -1
 
 def wide_blocks(core: Core, budget: float) -> list[Block]:
     """The blocks whose exact circuit would have more than about `budget` gates."""
-    tops = {block.top for block in core.blocks}
-    wide = []
-    for block in core.blocks:
-        cycles = len(block.arcs) - len(block.points)
-        if cycles > 1:
-            chains = trace_chains(core.network, core.ends([block]), tops) if cycles < budget / 20 else None
-            if chains is None or not is_affordable([(c.tail, c.head) for c in chains], budget):
-                wide.append(block)
-    return wide
+    tops = core.tops
+    return [block for block in core.blocks if is_wide(core.network, block, tops, budget)]
+
+
+def is_wide(network: Network, block: Block, tops: Collection[int], budget: float) -> bool:
+    cycles = len(block.arcs) - len(block.points)
+    if cycles <= 1 or cycles >= budget / 20:
+        return cycles > 1
+    chains = trace_chains(network, {arc: network.arc_ends[arc] for arc in block.arcs}, tops)
+    return not is_affordable([(chain.tail, chain.head) for chain in chains], budget)
 
 
 def with_bags(core: Core, wide: Sequence[Block]) -> Skeleton:
-    """Drop connectivity inside the wide blocks: each becomes a hub that joins a bag to its terminals."""
-    network = core.network
-    fresh = count(-1, -1)
-    links, bags = [], []
-    for block in wide:
-        hub, terminals = next(fresh), _terminals(core, block, SEARCH.bag_terminals)
-        inner = (core.beads.get(point) or Bead(point) for point in block.points if point not in terminals)
-        links += [Chain(network, point, hub, []) for point in terminals]
-        bags.append(Chain(network, hub, next(fresh), [*(Step(arc, True) for arc in block.arcs), *inner]))
-    plain = _plain_chains(core, wide, {}, {link.tail for link in links}, core.beads)
-    chains = [*bags, *links, *plain]
-    return Skeleton(network, chains, core.beads, core.longest_folded, bags=frozenset(range(len(bags))))
+    """Drop connectivity inside the wide blocks."""
+    tops = core.tops
+    return core.skeleton([x for block in wide for x in bagged(core.network, core.beads, block, tops)], wide)
+
+
+def bagged(network: Network, beads: dict[int, Bead], block: Block, tops: Collection[int]) -> list[Chain]:
+    """A block as a hub that joins a bag to its terminals."""
+    hub, terminals = -1 - 2 * block.arcs[0], _terminals(beads, block, tops, SEARCH.bag_terminals)
+    inner = (beads.get(point) or Bead(point) for point in block.points if point not in terminals)
+    bag = Bag(network, hub, hub - 1, [*(Step(arc, True) for arc in block.arcs), *inner])
+    return [bag, *(Chain(network, point, hub, []) for point in terminals)]
 
 
 def with_threads(core: Core, wide: Sequence[Block], rng: random.Random) -> Skeleton:
@@ -52,7 +51,7 @@ def with_threads(core: Core, wide: Sequence[Block], rng: random.Random) -> Skele
     threads: list[Chain] = []
     for block in wide:
         ends = core.ends([block])
-        terminals = _terminals(core, block, SEARCH.thread_terminals)
+        terminals = _terminals(core.beads, block, core.tops, SEARCH.thread_terminals)
         tree_arcs, tree_points = _joining_tree(network, ends, terminals, rng)
         kept |= {arc: ends.pop(arc) for arc in tree_arcs}
         regions = sorted(_regions(ends, tree_points), key=lambda region: -network.length_of(region))
@@ -64,25 +63,17 @@ def with_threads(core: Core, wide: Sequence[Block], rng: random.Random) -> Skele
                 arc, side = rng.choice(exits)
                 inner = {point for arc in region for point in ends[arc]} - tree_points
                 beads[ends[arc][side]] = _bead(network, beads, ends[arc][side], region, list(inner))
-    plain = _plain_chains(
-        core, wide, kept, {end for chain in threads for end in (chain.tail, chain.head)}, beads
-    )
-    return Skeleton(network, threads + plain, beads, core.longest_folded, frozenset(range(len(threads))))
-
-
-def _plain_chains(
-    core: Core, wide: Sequence[Block], kept: Ends, keep: set[int], beads: dict[int, Bead]
-) -> list[Chain]:
     replaced = {block.arcs[0] for block in wide}
-    ends = {**core.ends([block for block in core.blocks if block.arcs[0] not in replaced]), **kept}
-    return trace_chains(core.network, ends, keep, beads) if ends else []
+    ends = core.ends([block for block in core.blocks if block.arcs[0] not in replaced]) | kept
+    stops = {end for chain in threads for end in (chain.tail, chain.head)}
+    plain = trace_chains(network, ends, stops, beads) if ends else []
+    return Skeleton(network, threads + plain, beads, core.longest_folded)
 
 
-def _terminals(core: Core, block: Block, bead_count: int) -> list[int]:
+def _terminals(beads: dict[int, Bead], block: Block, tops: Collection[int], bead_count: int) -> list[int]:
     """The block's top, its points that lead to other blocks of the core, and its heaviest beads."""
-    tops = {other.top for other in core.blocks}
-    beads = [core.beads[point] for point in block.points if point in core.beads and point not in tops]
-    heavy = sorted((b for b in beads if b.length > SEARCH.heavy_bead), key=lambda b: -b.length)[:bead_count]
+    others = (beads[point] for point in block.points if point in beads and point not in tops)
+    heavy = sorted((b for b in others if b.length > SEARCH.heavy_bead), key=lambda b: -b.length)[:bead_count]
     return [block.top, *(point for point in block.points if point in tops), *(bead.point for bead in heavy)]
 
 
@@ -151,7 +142,7 @@ def _thread(core: Core, ends: Ends, exits: list[tuple[int, int]], rng: random.Ra
             arcs, points = gather(blocks, children, children.get(point, ()))
             items.append(_bead(core.network, core.beads, point, arcs, [p for p in points if p >= 0]))
     tail, head = (ends[arc][side] for arc, side in exits[:2])
-    return Chain(core.network, tail, head, items)
+    return Thread(core.network, tail, head, items)
 
 
 def _bead(network: Network, beads: dict[int, Bead], point: int, arcs: list[int], points: list[int]) -> Bead:

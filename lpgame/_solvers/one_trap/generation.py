@@ -11,6 +11,7 @@ from discretize.attacks import Attacker
 from discretize.network import Floats
 from discretize.numbers import rounding_margin
 from lpgame._solvers.one_trap.master import Equilibrium, Master
+from lpgame._solvers.one_trap.necklaces import opened
 from lpgame._solvers.one_trap.oracle import Oracle
 from lpgame._solvers.one_trap.tiling import Tiling
 from lpgame._solvers.one_trap.tuning import GENERATION
@@ -33,13 +34,14 @@ class Generation:
 
     Each tiling has two games. In the cell game attacks take whole cells, so its mixes give lower bounds. In
     the open game they may take parts of cells, so its defenders give upper bounds. Where the open game's
-    value is the higher, its optimal attacks end inside cells, and those are the places to cut.
+    value is the higher, its optimal attacks end inside cells, and those are the places to cut. Sleeves hold
+    traps only in the cell game, and those that the open game overloads are the ones to open.
     """
 
     def __init__(self, run: Run, tiling: Tiling, typical_value: float) -> None:
         self._run, self._tiling, self._typical = run, tiling, typical_value
         self._oracle, self._master = Oracle(tiling), Master(tiling, typical_value)
-        self._centre = _Centre(tiling.lengths / tiling.lengths.sum())
+        self._centre = _Centre(tiling.outside_sleeves(tiling.lengths / tiling.lengths.sum()))
         self._margin = rounding_margin(run.network.arc_count)
         self._lower = 0.0
         self._polishing_left = GENERATION.polishing_work
@@ -65,7 +67,8 @@ class Generation:
             mix = self._play(centre, open_game_settled, whole_cells=False)
             if mix is None:
                 return
-            unfinished = self._refine(mix)
+            overloaded = self._overloaded(mix)
+            unfinished = self._open(overloaded, self._refine(mix))
             advanced = self._tiling.cells > cells or centre.bound - self._lower < 0.99 * width
             idle = 0 if advanced else idle + 1
 
@@ -92,9 +95,11 @@ class Generation:
         """Generate attacks until `settled(value, bound)` or none is left. Give None if all work is done."""
         run = self._run
         run.cells = self._tiling.cells
+        sleeves = np.flatnonzero(self._tiling.in_sleeve)
+        self._master.allow_traps(sleeves, whole_cells)
         solves = 0
         while not self._done() and (mix := self._master.solve(run.clock)) is not None:
-            if whole_cells or not self._tiling.partial(mix.attacks).any():
+            if whole_cells or not (len(sleeves) or self._tiling.partial(mix.attacks).any()):
                 self._lower = max(self._lower, mix.value)
                 self._offer_attacker(mix)
             self._polishing_left -= self._is_polishing() * int(self._tiling.solid.sum()) ** 2
@@ -126,6 +131,7 @@ class Generation:
         """Score a defender, and return good attacks against it."""
         tiling = self._tiling
         solid = ~tiling.in_bag if whole_cells else tiling.solid
+        masses = masses if whole_cells else tiling.outside_sleeves(masses)
         loss = GENERATION.thinning_share * min(
             centre.bound - value, self._centre.bound - value, 0.1 * self._typical
         )
@@ -182,13 +188,32 @@ class Generation:
         self._master.add(attacks[~unfinished])
         return attacks[unfinished]
 
+    def _overloaded(self, mix: Equilibrium) -> set[int]:
+        """The sleeves, by chain, in which a trap would hurt the mix most."""
+        tiling = self._tiling
+        mean, loads = mix.loads(tiling.lengths)
+        excess = (loads - (mean - mix.value)) * tiling.in_sleeve
+        least = max(GENERATION.overload_share * excess.max(), GENERATION.solved * self._typical)
+        return set(tiling.chain_of[excess > least].tolist())
+
+    def _open(self, sleeves: set[int], unfinished: Floats) -> Floats:
+        """Go on with these sleeves opened, on a new skeleton. Return the unfinished attacks on it."""
+        if not sleeves:
+            return unfinished
+        finer, parents = opened(self._tiling, sleeves)
+        attacks = self._master.attacks[:, parents]
+        self._tiling, self._centre.masses = finer, self._centre.masses[parents]
+        self._oracle, self._master = Oracle(finer), Master(finer, self._typical)
+        self._master.add(attacks)
+        return unfinished[:, parents]
+
     def _offer_attacker(self, mix: Equilibrium) -> None:
         tiling = self._tiling
         if tiling.skeleton.bags:
             return
-        takes = mix.probabilities * (mix.attacks @ tiling.lengths)
-        guarantee = takes.sum() - (takes @ mix.attacks).max()
-        margin = self._margin + rounding_margin(len(tiling.lengths) + len(takes))
+        mean, loads = mix.loads(tiling.lengths)
+        guarantee = mean - loads.max()
+        margin = self._margin + rounding_margin(len(tiling.lengths) + len(mix.attacks))
         attacks = zip(mix.probabilities.tolist(), map(tiling.attack, mix.attacks), strict=True)
         attacker = cache(partial(Attacker.from_weights, attacks))
         argument = "mix of attacks against the best trap"

@@ -26,6 +26,11 @@ class Equilibrium:
     probabilities: Floats
     masses: Floats
 
+    def loads(self, lengths: Floats) -> tuple[float, Floats]:
+        """The mean length, and the mean load on each element."""
+        takes = self.probabilities * (np.abs(self.attacks) @ lengths)
+        return float(takes.sum()), takes @ np.abs(self.attacks)
+
 
 class Master:
     """The model's row 0 sums the mix, and its column 0 is the largest load."""
@@ -76,6 +81,15 @@ class Master:
             self._programme.set_entry(old_row, self._slacks[element], 0.0)
             self._programme.set_entry(self._rows[element], self._slacks[element], 1.0)
         self._slacks[new_slacks] = self._add_slacks(new_slacks)
+
+    def allow_traps(self, elements: Ints, allowed: bool) -> None:
+        """Let the defender use these elements, or not. If not, they may bear any load."""
+        for slack in self._slacks[elements].tolist():
+            self._programme.set_bounds(slack, 0.0 if allowed else -np.inf, np.inf)
+
+    @property
+    def attacks(self) -> Floats:
+        return self._attacks
 
     def solve(self, clock: Clock) -> Equilibrium | None:
         """The optimum, or None if time ran out."""

@@ -43,7 +43,8 @@ class Oracle:
         joints = {joint.point: gates.add(WHOLE, element) for element, joint in enumerate(tiling.joints)}
         outputs = connect(gates, skeleton.links, slots, joints)
         for index, slot in enumerate(slots):
-            outputs += [slot.prefix, slot.suffix] if index in skeleton.threads else [slot.inner]
+            if index not in skeleton.sleeves:
+                outputs += [slot.prefix, slot.suffix] if index in skeleton.threads else [slot.inner]
         self._between_joints = np.array(gates.rows[self._slot_count :], dtype=np.int64).reshape(-1, 3)
         self._slot_outputs = np.array(outputs)
         self.move_to(tiling)

@@ -6,6 +6,7 @@ from discretize.blocks import Block
 from lpgame._solvers.highs import HighsError
 from lpgame._solvers.one_trap.coarsening import wide_blocks, with_bags, with_threads
 from lpgame._solvers.one_trap.generation import Generation
+from lpgame._solvers.one_trap.necklaces import sleeved
 from lpgame._solvers.one_trap.skeleton import Core, Skeleton, fold, value_floor
 from lpgame._solvers.one_trap.tiling import Tiling
 from lpgame._solvers.one_trap.tuning import SEARCH
@@ -28,6 +29,7 @@ def _search(run: Run) -> None:
     rng = random.Random(run.settings.seed)
     adaptive = run.settings.cells is None
     core = fold(run.network, lambda _, length: adaptive and length < floor)
+    core = sleeved(core, floor / 2) if adaptive else core
     relaxed: list[Block] = []
     for budget in (SEARCH.quick_gates, SEARCH.exact_gates) if adaptive else (SEARCH.exact_gates,):
         wide = wide_blocks(core, budget)

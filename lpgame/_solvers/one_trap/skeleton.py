@@ -2,28 +2,56 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from discretize.blocks import Block, block_tree
 from discretize.chains import Bead, Chain, trace_chains
 from discretize.network import Network
 
 
+class Thread(Chain):
+    """A region in an order that is connected only from its ends, so that it allows no inner interval."""
+
+
+class Bag(Chain):
+    """Arcs and beads of which any subset may be taken, by way of the hub at its tail."""
+
+
+@dataclass(frozen=True, eq=False)
+class Sleeve(Chain):
+    """`blocks` in series, taken whole by way of either end. It holds no trap when `upper` is bounded."""
+
+    blocks: Sequence[Block]
+
+
 @dataclass(frozen=True)
 class Skeleton:
     """Chains between joints. A joint is a bead of the network, or a negative number that stands for none.
 
-    A chain in `threads` is connected only from its ends, so it allows no inner interval. A chain in `bags`
-    allows any subset. With threads the attacker is weaker than in the network, and only lower bounds carry
-    over; with bags he is stronger, and only upper bounds do. `longest_folded` is the most that an attack
-    inside one bead can earn.
+    With threads the attacker is weaker than in the network, and only lower bounds carry over; with bags he
+    is stronger, and only upper bounds do. `longest_folded` is the most that an attack inside one bead or one
+    sleeve can earn.
     """
 
     network: Network
     chains: Sequence[Chain]
     beads: dict[int, Bead]
     longest_folded: float
-    threads: frozenset[int] = frozenset()
-    bags: frozenset[int] = frozenset()
+
+    @cached_property
+    def threads(self) -> frozenset[int]:
+        return self._indices(Thread)
+
+    @cached_property
+    def bags(self) -> frozenset[int]:
+        return self._indices(Bag)
+
+    @cached_property
+    def sleeves(self) -> frozenset[int]:
+        return self._indices(Sleeve)
+
+    def _indices(self, kind: type[Chain]) -> frozenset[int]:
+        return frozenset(index for index, chain in enumerate(self.chains) if isinstance(chain, kind))
 
     @property
     def links(self) -> list[tuple[int, int]]:
@@ -34,25 +62,35 @@ class Skeleton:
 class Core:
     """The blocks of a network that are left when branches are folded into beads at their points.
 
-    `folded` has the length and the first block of each such branch.
+    `folded` has the length and the first block of each such branch. Blocks in `sleeves` are not in `blocks`.
     """
 
     network: Network
     blocks: list[Block] = field(default_factory=list)
     beads: dict[int, Bead] = field(default_factory=dict)
     folded: list[tuple[float, int]] = field(default_factory=list)
+    sleeves: Sequence[Sleeve] = ()
 
     def ends(self, blocks: Sequence[Block]) -> dict[int, tuple[int, int]]:
         return {arc: self.network.arc_ends[arc] for block in blocks for arc in block.arcs}
 
     @property
     def longest_folded(self) -> float:
-        return max(self.folded, default=(0.0, 0))[0]
+        return max([0.0, *(length for length, _ in self.folded), *(sleeve.length for sleeve in self.sleeves)])
 
-    def skeleton(self) -> Skeleton:
-        """The skeleton with the same game as the core."""
-        chains = trace_chains(self.network, dict(sorted(self.ends(self.blocks).items())), beads=self.beads)
-        return Skeleton(self.network, chains, self.beads, self.longest_folded)
+    @property
+    def tops(self) -> set[int]:
+        """The points at which the rest of the core may meet a block."""
+        return {block.top for block in self.blocks} | {sleeve.tail for sleeve in self.sleeves}
+
+    def skeleton(self, stand_ins: Sequence[Chain] = (), replaced: Sequence[Block] = ()) -> Skeleton:
+        """The skeleton with the same game as the core, or with `stand_ins` for the `replaced` blocks."""
+        gone = {block.arcs[0] for block in replaced}
+        ends = dict(sorted(self.ends([block for block in self.blocks if block.arcs[0] not in gone]).items()))
+        given = [*stand_ins, *self.sleeves]
+        stops = {end for chain in given for end in (chain.tail, chain.head)}
+        plain = trace_chains(self.network, ends, stops, self.beads) if ends else []
+        return Skeleton(self.network, [*given, *plain], self.beads, self.longest_folded)
 
 
 def value_floor(network: Network) -> float:

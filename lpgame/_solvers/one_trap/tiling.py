@@ -39,9 +39,10 @@ class Tiling:
 
     @classmethod
     def uniform(cls, skeleton: Skeleton, cells: int, lattice: Sequence[Floats] | None = None) -> "Tiling":
-        """A tiling of about `cells` cells, as equal as beads and lattice allow. A bag stays one cell."""
+        """A tiling of about `cells` cells, as equal as beads and lattice allow. Bags and sleeves stay whole."""
         whole = cls.cut_at(skeleton, [np.unique([0.0, chain.length]) for chain in skeleton.chains])
-        plain = [c for c, chain in enumerate(skeleton.chains) if chain.items and c not in skeleton.bags]
+        uncut = skeleton.bags | skeleton.sleeves
+        plain = [c for c, chain in enumerate(skeleton.chains) if chain.items and c not in uncut]
         even = even_cuts([skeleton.chains[c].length for c in plain], cells) if plain else []
         wanted = ((c, x) for c, cuts in zip(plain, even, strict=True) for x in cuts[1:-1])
         return replace(whole, lattice=lattice).refined(wanted)[0]
@@ -77,6 +78,10 @@ class Tiling:
         return np.isin(self.chain_of, list(self.skeleton.bags))
 
     @cached_property
+    def in_sleeve(self) -> np.ndarray:
+        return np.isin(self.chain_of, list(self.skeleton.sleeves))
+
+    @cached_property
     def solid(self) -> np.ndarray:
         """Which elements can only be taken whole: joints, and cells that cannot be cut.
 
@@ -84,7 +89,7 @@ class Tiling:
         """
         spans = zip(self.chain_of.tolist(), self.starts.tolist(), self.ends.tolist(), strict=True)
         uncuttable = [c < 0 or self._cuts_near(c, (a + b) / 2) == [a, b] for c, a, b in spans]
-        return np.array(uncuttable) & ~self.in_bag
+        return (np.array(uncuttable) | self.in_sleeve) & ~self.in_bag
 
     @cached_property
     def lattice_steps(self) -> Floats:
@@ -116,6 +121,13 @@ class Tiling:
             for first, old, new in zip(self.firsts, self.cuts, cuts, strict=False)
         ]
         return replace(self, cuts=cuts), np.concatenate([np.arange(len(self.joints)), *parents])
+
+    def outside_sleeves(self, masses: Floats) -> Floats:
+        """These masses with none in a sleeve, and the same sum."""
+        if not masses[self.in_sleeve].any():
+            return masses
+        kept = np.where(self.in_sleeve, 0.0, masses if masses[~self.in_sleeve].any() else self.lengths)
+        return kept / kept.sum()
 
     def partial(self, attacks: Floats) -> np.ndarray:
         """Which elements each attack takes only a part of. Any share of a bag counts as exact."""

@@ -13,6 +13,8 @@ class SkeletonTuning:
     patience: int = 3  # threadings in a row that may fail to narrow the gap, before the last pass
     last_patience: int = 30  # the same in the last pass
     response_threadings: int = 8  # threadings tried for one best response
+    necklace_blocks: int = 8  # blocks with cycles, in series, from which they are packed into sleeves
+    unpacked_gates: int = 10_000  # a block that leaves its sleeve becomes a bag if it has more gates
     heavy_bead: float = 1e-3  # a bead longer than this may be a terminal of its wide block
     bag_terminals: int = 24  # the most such beads that stay whole beside a bag
     thread_terminals: int = 6  # the most that the tree between threads reaches
@@ -32,6 +34,7 @@ class GenerationTuning:
     cell_game_share: float = 0.2
     open_game_share: float = 0.5
     stand_in_share: float = 0.1
+    overload_share: float = 0.1  # sleeves are opened whose excess load is this much of the greatest
     thinning_share: float = 1e-3
     polished: float = 1e-7  # where a fixed grid's game stops once the grid's own error outweighs its gap
     polishing_work: int = 400_000  # or after this sum of (solid elements)^2: the rest is a subset-sum problem
