@@ -9,7 +9,7 @@ from discretize.kernels.interpreting import HeadStart
 from discretize.network import Floats
 from discretize.numbers import rounding_margin
 from lpgame._solvers.one_trap.circuit import evaluation
-from lpgame._solvers.one_trap.circuit.elimination import connect
+from lpgame._solvers.one_trap.circuit.elimination import connect, joint_order
 from lpgame._solvers.one_trap.circuit.evaluation import Circuit, Elements
 from lpgame._solvers.one_trap.circuit.fronts import Pruning, Thinning
 from lpgame._solvers.one_trap.circuit.gates import BOTH, EMPTY, WHOLE, Gates
@@ -41,7 +41,7 @@ class Oracle:
         slots = [gates.blank_chain() for _ in skeleton.chains]
         self._slot_count = len(gates.rows)
         joints = {joint.point: gates.add(WHOLE, element) for element, joint in enumerate(tiling.joints)}
-        outputs = connect(gates, skeleton.links, slots, joints)
+        outputs = connect(gates, skeleton.links, slots, joints, joint_order(skeleton.links, skeleton.root))
         for index, slot in enumerate(slots):
             if index not in skeleton.sleeves:
                 outputs += [slot.prefix, slot.suffix] if index in skeleton.threads else [slot.inner]

@@ -30,13 +30,14 @@ class Skeleton:
 
     With threads the attacker is weaker than in the network, and only lower bounds carry over; with bags he
     is stronger, and only upper bounds do. `longest_folded` is the most that an attack inside one bead or one
-    sleeve can earn.
+    sleeve can earn. `root` is the joint at the network's centre, if the skeleton began with sleeves.
     """
 
     network: Network
     chains: Sequence[Chain]
     beads: dict[int, Bead]
     longest_folded: float
+    root: int | None = None
 
     @cached_property
     def threads(self) -> frozenset[int]:
@@ -88,9 +89,10 @@ class Core:
         gone = {block.arcs[0] for block in replaced}
         ends = dict(sorted(self.ends([block for block in self.blocks if block.arcs[0] not in gone]).items()))
         given = [*stand_ins, *self.sleeves]
-        stops = {end for chain in given for end in (chain.tail, chain.head)}
+        root = block_tree(self.network).root if self.sleeves else None
+        stops = {end for chain in given for end in (chain.tail, chain.head)} | (set() if root is None else {root})
         plain = trace_chains(self.network, ends, stops, self.beads) if ends else []
-        return Skeleton(self.network, [*given, *plain], self.beads, self.longest_folded)
+        return Skeleton(self.network, [*given, *plain], self.beads, self.longest_folded, root)
 
 
 def value_floor(network: Network) -> float:

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import accumulate
 
+from discretize.blocks import find_blocks
 from lpgame._solvers.one_trap.circuit.gates import EMPTY, ChainGates, Gates
 
 _Labels = tuple[int, ...]
@@ -32,8 +33,20 @@ def is_affordable(links: Sequence[_Link], budget: float) -> bool:
     return all(total <= budget for total in accumulate(costs))
 
 
-def _eliminations(links: Sequence[_Link]) -> Iterator[tuple[int, int]]:
-    """Each joint with its number of neighbours when its turn comes, fewest neighbours first."""
+def joint_order(links: Sequence[_Link], root: int | None) -> list[int]:
+    """An order of elimination. With a `root`, it goes block by block from the leaves to that joint.
+
+    That may be a little wider, but the fronts of long branches then meet only once.
+    """
+    if root is None:
+        return [joint for joint, _ in _eliminations(links)]
+    blocks = find_blocks(dict(enumerate(links)), root)
+    orders = (_eliminations([links[index] for index in block.arcs], block.top) for block in blocks)
+    return [*(joint for order in orders for joint, _ in order), root]
+
+
+def _eliminations(links: Sequence[_Link], kept: int | None = None) -> Iterator[tuple[int, int]]:
+    """Each joint but `kept` with its number of neighbours when its turn comes, fewest neighbours first."""
     around: dict[int, set[int]] = defaultdict(set)
     for u, v in links:
         around[u] |= {v} - {u}
@@ -42,7 +55,7 @@ def _eliminations(links: Sequence[_Link]) -> Iterator[tuple[int, int]]:
     heapq.heapify(waiting)
     while waiting:
         width, joint = heapq.heappop(waiting)
-        if joint not in around or len(around[joint]) != width:
+        if joint == kept or joint not in around or len(around[joint]) != width:
             continue
         yield joint, width
         others = around.pop(joint)
@@ -52,13 +65,12 @@ def _eliminations(links: Sequence[_Link]) -> Iterator[tuple[int, int]]:
 
 
 def connect(
-    gates: Gates, links: Sequence[_Link], chains: Sequence[ChainGates], joints: dict[int, int]
+    gates: Gates, links: Sequence[_Link], chains: Sequence[ChainGates], joints: dict[int, int], order: list[int]
 ) -> list[int]:
     """Add gates for the connected attacks that hold a joint, and return those that are whole attacks.
 
     Chain i joins the two joints `links[i]`, and `joints` has the gate of each joint that is an element.
     """
-    order = [joint for joint, _ in _eliminations(links)]
     turn = {joint: index for index, joint in enumerate(order)}
     buckets: list[list[_Ways]] = [[] for _ in order]
     for link, chain in zip(links, chains, strict=True):
