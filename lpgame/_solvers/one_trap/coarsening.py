@@ -2,10 +2,12 @@
 
 import heapq
 import random
+from collections import defaultdict
 from collections.abc import Collection, Sequence
 
 from discretize.blocks import Block, Ends, find_blocks, gather, hanging_from, incidence
 from discretize.chains import Bead, Chain, Step, trace_chains
+from discretize.disjoint_sets import DisjointSets
 from discretize.network import Network
 from discretize.st_numbering import incoming_arcs, st_numbering
 from lpgame._solvers.one_trap.circuit.elimination import is_affordable
@@ -29,18 +31,48 @@ def is_wide(network: Network, block: Block, tops: Collection[int], budget: float
     return not is_affordable([(chain.tail, chain.head) for chain in chains], budget)
 
 
-def with_bags(core: Core, wide: Sequence[Block]) -> Skeleton:
-    """Drop connectivity inside the wide blocks."""
+def with_bags(core: Core, wide: Sequence[Block], radius: int = 0) -> Skeleton:
+    """Drop connectivity inside the wide blocks, but for a rim of this radius."""
     tops = core.tops
-    return core.skeleton([x for block in wide for x in bagged(core.network, core.beads, block, tops)], wide)
+    stand_ins = [x for block in wide for x in bagged(core.network, core.beads, block, tops, radius)]
+    return core.skeleton(stand_ins, wide)
 
 
-def bagged(network: Network, beads: dict[int, Bead], block: Block, tops: Collection[int]) -> list[Chain]:
-    """A block as a hub that joins a bag to its terminals."""
+def bagged(
+    network: Network, beads: dict[int, Bead], block: Block, tops: Collection[int], radius: int = 0
+) -> list[Chain]:
+    """A block as a bag and its terminals, at one hub. Its rim stays as it is, and leads to the hub."""
     hub, terminals = -1 - 2 * block.arcs[0], _terminals(beads, block, tops, SEARCH.bag_terminals)
-    inner = (beads.get(point) or Bead(point) for point in block.points if point not in terminals)
-    bag = Bag(network, hub, hub - 1, [*(Step(arc, True) for arc in block.arcs), *inner])
-    return [bag, *(Chain(network, point, hub, []) for point in terminals)]
+    ends = {arc: network.arc_ends[arc] for arc in block.arcs}
+    ports = {block.top, *(point for point in block.points if point in tops)}
+    near, rim = _rim(ends, ports, hub, radius)
+    outside = near.union(terminals)
+    inner = (beads.get(point) or Bead(point) for point in block.points if point not in outside)
+    bag = Bag(network, hub, hub - 1, [*(Step(arc, True) for arc in ends if arc not in rim), *inner])
+    links = (Chain(network, point, hub, []) for point in terminals if point not in near)
+    return [bag, *links, *(trace_chains(network, rim, {hub, *ports}, beads) if rim else ())]
+
+
+def _rim(ends: Ends, ports: set[int], hub: int, radius: int) -> tuple[set[int], Ends]:
+    """The points less than `radius` arcs from a port, and their arcs, with `hub` for any other end.
+
+    It stops short where it would be too costly, or leave no arc for the bag.
+    """
+    near: set[int] = set()
+    rim: Ends = {}
+    for _ in range(radius):
+        points = ports.union(*(ends[arc] for arc in rim))
+        wider = {
+            arc: (tail if tail in points else hub, head if head in points else hub)
+            for arc, (tail, head) in ends.items()
+            if tail in points or head in points
+        }
+        if len(wider) > min(SEARCH.rim_arcs, len(ends) - 1) or not is_affordable(
+            list(wider.values()), SEARCH.rim_gates
+        ):
+            break
+        near, rim = points, wider
+    return near, rim
 
 
 def with_threads(core: Core, wide: Sequence[Block], rng: random.Random) -> Skeleton:
@@ -106,23 +138,14 @@ def _joining_tree(
 
 def _regions(ends: Ends, border: set[int]) -> list[list[int]]:
     """The arcs in groups that are connected without the border's points."""
-    around = incidence(ends)
-    seen_arcs: set[int] = set()
-    seen_points = set(border)
-    regions = []
-    for first in ends:
-        if first in seen_arcs:
-            continue
-        seen_arcs.add(first)
-        region = [first]
-        for arc in region:
-            for point in ends[arc]:
-                if point not in seen_points:
-                    seen_points.add(point)
-                    region += [onward for onward, _ in around[point] if onward not in seen_arcs]
-                    seen_arcs.update(onward for onward, _ in around[point])
-        regions.append(region)
-    return regions
+    groups = DisjointSets()
+    for point, around in incidence(ends).items():
+        for arc, _ in around if point not in border else ():
+            groups.join(arc, around[0][0])
+    regions = defaultdict(list)
+    for arc in ends:
+        regions[groups.leader(arc)].append(arc)
+    return list(regions.values())
 
 
 def _thread(core: Core, ends: Ends, exits: list[tuple[int, int]], rng: random.Random) -> Chain:

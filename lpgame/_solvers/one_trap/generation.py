@@ -3,14 +3,14 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import partial
 
 import numpy as np
 
-from discretize.attacks import Attacker
+from discretize.chains import Chain
 from discretize.network import Floats
 from discretize.numbers import rounding_margin
-from lpgame._solvers.one_trap.master import Equilibrium, Master
+from lpgame._solvers.one_trap.master import Equilibrium, Master, offer_attacker
 from lpgame._solvers.one_trap.necklaces import opened
 from lpgame._solvers.one_trap.oracle import Oracle
 from lpgame._solvers.one_trap.tiling import Tiling
@@ -39,12 +39,25 @@ class Generation:
     """
 
     def __init__(self, run: Run, tiling: Tiling, typical_value: float) -> None:
-        self._run, self._tiling, self._typical = run, tiling, typical_value
+        self._run, self.tiling, self._typical = run, tiling, typical_value
         self._oracle, self._master = Oracle(tiling), Master(tiling, typical_value)
         self._centre = _Centre(tiling.outside_sleeves(tiling.lengths / tiling.lengths.sum()))
         self._margin = rounding_margin(run.network.arc_count)
         self._lower = 0.0
+        self.divided: set[Chain] = set()  # the bags of which the latest mix takes a part
         self._polishing_left = GENERATION.polishing_work
+
+    @property
+    def masses(self) -> Floats:
+        """The best defender so far."""
+        return self._centre.masses
+
+    @property
+    def attacks(self) -> Floats:
+        """The attacks of the programme that do best against that defender."""
+        shares = np.abs(self._master.attacks)
+        payoffs = (shares @ self.tiling.lengths) * (1 - shares @ self.masses)
+        return shares[payoffs >= payoffs.max() * (1 - GENERATION.near_best)]
 
     def solve(self) -> None:
         """Refine until the run is finished, this skeleton has given what it can, or nothing helps."""
@@ -60,7 +73,7 @@ class Generation:
 
         idle = 0
         while idle < GENERATION.idle_rounds:
-            width, cells = centre.bound - self._lower, self._tiling.cells
+            width, cells = centre.bound - self._lower, self.tiling.cells
             if self._play(_Centre(centre.masses), cell_game_settled, whole_cells=True) is None:
                 return
             self._master.add(unfinished)
@@ -69,11 +82,11 @@ class Generation:
                 return
             overloaded = self._overloaded(mix)
             unfinished = self._open(overloaded, self._refine(mix))
-            advanced = self._tiling.cells > cells or centre.bound - self._lower < 0.99 * width
+            advanced = self.tiling.cells > cells or centre.bound - self._lower < 0.99 * width
             idle = 0 if advanced else idle + 1
 
     def _done(self) -> bool:
-        run, skeleton, upper = self._run, self._tiling.skeleton, self._centre.bound
+        run, skeleton, upper = self._run, self.tiling.skeleton, self._centre.bound
         if run.finished or upper <= self._lower * (1 + GENERATION.solved):
             return True
         if self._is_polishing() and (
@@ -86,7 +99,7 @@ class Generation:
         return bool(skeleton.bags) and upper - self._lower <= run.settings.gap * self._lower / 3
 
     def _is_polishing(self) -> bool:
-        fixed = self._tiling.lattice is not None
+        fixed = self.tiling.lattice is not None
         return fixed and self._centre.bound - self._lower < (self._run.upper.value - self._lower) / 4
 
     def _play(
@@ -94,15 +107,18 @@ class Generation:
     ) -> Equilibrium | None:
         """Generate attacks until `settled(value, bound)` or none is left. Give None if all work is done."""
         run = self._run
-        run.cells = self._tiling.cells
-        sleeves = np.flatnonzero(self._tiling.in_sleeve)
+        run.cells = self.tiling.cells
+        sleeves = np.flatnonzero(self.tiling.in_sleeve)
         self._master.allow_traps(sleeves, whole_cells)
         solves = 0
         while not self._done() and (mix := self._master.solve(run.clock)) is not None:
-            if whole_cells or not (len(sleeves) or self._tiling.partial(mix.attacks).any()):
+            if whole_cells or not (len(sleeves) or self.tiling.partial(mix.attacks).any()):
                 self._lower = max(self._lower, mix.value)
-                self._offer_attacker(mix)
-            self._polishing_left -= self._is_polishing() * int(self._tiling.solid.sum()) ** 2
+                if not self.tiling.skeleton.bags:
+                    offer_attacker(run, mix, self.tiling)
+            parted = ((mix.attacks > 0) & (mix.attacks < 1)).any(axis=0) & self.tiling.in_bag
+            self.divided = {self.tiling.skeleton.chains[bag] for bag in self.tiling.chain_of[parted]}
+            self._polishing_left -= self._is_polishing() * int(self.tiling.solid.sum()) ** 2
             solves += 1
             usual = GENERATION.smoothing * min(1.0, max(0.0, solves / GENERATION.plain_solves - 1))
             for smoothing in _backing_off(usual, centre_first=centre.bound == math.inf):
@@ -113,23 +129,15 @@ class Generation:
                 ):
                     return mix
                 masses = smoothing * centre.masses + (1 - smoothing) * mix.masses
-                if self._add_improving(self._price(centre, masses, whole_cells, mix.value), mix):
+                if self._master.add_improving(self._price(centre, masses, whole_cells, mix.value), mix):
                     break
             else:
                 return mix
         return None
 
-    def _add_improving(self, attacks: Floats, mix: Equilibrium) -> bool:
-        """Add the attacks that beat the programme's value against its duals, and say if there were any."""
-        shares = np.abs(attacks)
-        payoffs = (shares @ self._tiling.lengths) * (1 - shares @ mix.masses)
-        improving = attacks[payoffs > mix.value + GENERATION.solved * self._typical]
-        self._master.add(improving)
-        return len(improving) > 0
-
     def _price(self, centre: _Centre, masses: Floats, whole_cells: bool, value: float) -> Floats:
         """Score a defender, and return good attacks against it."""
-        tiling = self._tiling
+        tiling = self.tiling
         solid = ~tiling.in_bag if whole_cells else tiling.solid
         masses = masses if whole_cells else tiling.outside_sleeves(masses)
         loss = GENERATION.thinning_share * min(
@@ -156,7 +164,7 @@ class Generation:
 
     def _grid_error(self, masses: Floats, bound: float) -> float:
         """The most gained by ending inside a cell of a fixed grid: a quarter of its length times its mass."""
-        tiling = self._tiling
+        tiling = self.tiling
         if tiling.lattice is None:
             return 0.0
         steps = np.minimum(tiling.lattice_steps, tiling.lengths)
@@ -166,7 +174,7 @@ class Generation:
 
     def _refine(self, mix: Equilibrium) -> Floats:
         """Cut where the mix's attacks end inside cells. Take out and return the attacks that still do."""
-        tiling = self._tiling
+        tiling = self.tiling
         attack, element = np.nonzero(tiling.partial(mix.attacks))
         position = mix.attacks[attack, element] % 1
         weight = mix.probabilities[attack] * position * (1 - position) * tiling.lengths[element]
@@ -174,14 +182,14 @@ class Generation:
         finer, parents = tiling.refined(
             (int(tiling.chain_of[cell]), tiling.interval(cell, share)[1]) for cell, share in heaviest.items()
         )
-        attacks = self._master.withdraw_partial()
+        attacks = self._master.withdraw(tiling.partial(self._master.attacks).any(axis=1))
         if finer.cells == tiling.cells:
             return attacks
         attacks = tiling.carried(attacks, finer, parents)
         whole = tiling.lengths[parents]
         kept = np.divide(finer.lengths, whole, out=np.ones_like(whole), where=whole > 0)
         self._centre.masses = self._centre.masses[parents] * kept
-        self._tiling = finer
+        self.tiling = finer
         self._oracle.move_to(finer)
         self._master.move_to(finer, parents)
         unfinished = finer.partial(attacks).any(axis=1)
@@ -190,7 +198,7 @@ class Generation:
 
     def _overloaded(self, mix: Equilibrium) -> set[int]:
         """The sleeves, by chain, in which a trap would hurt the mix most."""
-        tiling = self._tiling
+        tiling = self.tiling
         mean, loads = mix.loads(tiling.lengths)
         excess = (loads - (mean - mix.value)) * tiling.in_sleeve
         least = max(GENERATION.overload_share * excess.max(), GENERATION.solved * self._typical)
@@ -200,24 +208,12 @@ class Generation:
         """Go on with these sleeves opened, on a new skeleton. Return the unfinished attacks on it."""
         if not sleeves:
             return unfinished
-        finer, parents = opened(self._tiling, sleeves)
+        finer, parents = opened(self.tiling, sleeves)
         attacks = self._master.attacks[:, parents]
-        self._tiling, self._centre.masses = finer, self._centre.masses[parents]
+        self.tiling, self._centre.masses = finer, self._centre.masses[parents]
         self._oracle, self._master = Oracle(finer), Master(finer, self._typical)
         self._master.add(attacks)
         return unfinished[:, parents]
-
-    def _offer_attacker(self, mix: Equilibrium) -> None:
-        tiling = self._tiling
-        if tiling.skeleton.bags:
-            return
-        mean, loads = mix.loads(tiling.lengths)
-        guarantee = mean - loads.max()
-        margin = self._margin + rounding_margin(len(tiling.lengths) + len(mix.attacks))
-        attacks = zip(mix.probabilities.tolist(), map(tiling.attack, mix.attacks), strict=True)
-        attacker = cache(partial(Attacker.from_weights, attacks))
-        argument = "mix of attacks against the best trap"
-        self._run.offer_lower(Bound(float(guarantee - margin), attacker, argument))
 
 
 def _backing_off(smoothing: float, centre_first: bool) -> Iterator[float]:

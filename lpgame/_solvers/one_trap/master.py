@@ -7,14 +7,29 @@ are the defender's masses.
 """
 
 from dataclasses import dataclass
+from functools import cache, partial
+from typing import Protocol
 
 import numpy as np
 
+from discretize.attacks import Attack, Attacker
 from discretize.network import Floats, Ints
+from discretize.numbers import rounding_margin
 from lpgame._solvers.highs import Entries, LinearProgramme
-from lpgame._solvers.one_trap.tiling import Tiling
 from lpgame._solvers.one_trap.tuning import GENERATION
-from lpgame._solvers.run import Clock
+from lpgame._solvers.run import Bound, Clock, Run
+
+
+class Division(Protocol):
+    """A network divided into elements: a tiling or a patchwork."""
+
+    @property
+    def lengths(self) -> Floats: ...
+
+    @property
+    def follows(self) -> np.ndarray: ...
+
+    def attack(self, shares: Floats, /) -> Attack: ...
 
 
 @dataclass(frozen=True)
@@ -32,17 +47,28 @@ class Equilibrium:
         return float(takes.sum()), takes @ np.abs(self.attacks)
 
 
+def offer_attacker(run: Run, mix: Equilibrium, division: Division) -> None:
+    """Offer what a mix of real attacks, each of whole elements, earns against the best trap."""
+    mean, loads = mix.loads(division.lengths)
+    margin = rounding_margin(run.network.arc_count) + rounding_margin(len(loads) + len(mix.attacks))
+    attacks = zip(mix.probabilities.tolist(), map(division.attack, mix.attacks), strict=True)
+    attacker = cache(partial(Attacker.from_weights, attacks))
+    run.offer_lower(
+        Bound(float(mean - loads.max() - margin), attacker, "mix of attacks against the best trap")
+    )
+
+
 class Master:
     """The model's row 0 sums the mix, and its column 0 is the largest load."""
 
-    def __init__(self, tiling: Tiling, typical_value: float) -> None:
-        self._tiling = tiling
+    def __init__(self, division: Division, typical_value: float) -> None:
+        self._division = division
         self._scale = 1 / typical_value
         self._programme = LinearProgramme(primal=True, scaled=False)
-        count = len(tiling.lengths)
+        count = len(division.lengths)
         self._rows = np.arange(1, count + 1)
         self._add_rows(np.concatenate([[1.0], np.zeros(count)]))
-        heads = self._rows[~self._follows()]
+        heads = self._rows[~self._division.follows]
         self._programme.add_columns(Entries(np.zeros(1, np.int64), heads, -np.ones(len(heads))), costs=1.0)
         self._slacks = self._add_slacks(np.arange(count))
         self._columns = np.zeros(0, np.int64)
@@ -55,10 +81,10 @@ class Master:
         if not len(attacks):
             return
         shares = np.abs(attacks)
-        lengths = self._scale * (shares @ self._tiling.lengths)
+        lengths = self._scale * (shares @ self._division.lengths)
         steps = np.ones((len(shares), shares.shape[1] + 1))
         steps[:, 1:] = shares
-        steps[:, 2:] -= shares[:, :-1] * self._follows()[1:]
+        steps[:, 2:] -= shares[:, :-1] * self._division.follows[1:]
         steps[:, 1:] *= lengths[:, None]
         attack, place = np.nonzero(np.abs(steps) > 1e-11)
         starts = np.searchsorted(attack, np.arange(len(shares)))
@@ -67,12 +93,20 @@ class Master:
         self._attacks = np.concatenate([self._attacks, attacks])
         self._reduced_costs = np.concatenate([self._reduced_costs, np.zeros(len(shares))])
 
-    def move_to(self, tiling: Tiling, parents: Ints) -> None:
+    def add_improving(self, attacks: Floats, mix: Equilibrium) -> bool:
+        """Add the attacks that beat the programme's value against its duals, and say if there were any."""
+        shares = np.abs(attacks)
+        payoffs = (shares @ self._division.lengths) * (1 - shares @ mix.masses)
+        improving = attacks[payoffs > mix.value + GENERATION.solved / self._scale]
+        self.add(improving)
+        return len(improving) > 0
+
+    def move_to(self, division: Division, parents: Ints) -> None:
         """Go on with a finer tiling. No attack may take part of a cell that is cut."""
         # A cell's first piece keeps its row, and its last piece its slack.
         repeated = parents[1:] == parents[:-1]
         new_rows, new_slacks = np.flatnonzero(repeated) + 1, np.flatnonzero(repeated)
-        self._tiling, self._attacks = tiling, self._attacks[:, parents]
+        self._division, self._attacks = division, self._attacks[:, parents]
         self._rows, self._slacks = self._rows[parents], self._slacks[parents]
         last_pieces = np.setdiff1d(new_rows, new_slacks)
         old_rows = self._rows[last_pieces]
@@ -101,7 +135,7 @@ class Master:
         self._reduced_costs, masses = duals[self._columns], duals[self._slacks]
         masses[masses < 1e-13] = 0.0
         if not masses.any():
-            masses = self._tiling.lengths
+            masses = self._division.lengths
         used = weights > 1e-13
         value = -optimum.objective / self._scale
         return Equilibrium(
@@ -114,9 +148,8 @@ class Master:
             return
         self._drop(self._reduced_costs > max(1e-9, np.partition(self._reduced_costs, keep)[keep]))
 
-    def withdraw_partial(self) -> Floats:
-        """Remove and return the attacks that take part of a cell."""
-        chosen = np.asarray(self._tiling.partial(self._attacks).any(axis=1))
+    def withdraw(self, chosen: np.ndarray) -> Floats:
+        """Remove and return some of the attacks."""
         attacks = self._attacks[chosen]
         self._drop(chosen)
         return attacks
@@ -129,12 +162,8 @@ class Master:
         self._columns -= np.searchsorted(dropped, self._columns)
         self._slacks -= np.searchsorted(dropped, self._slacks)
 
-    def _follows(self) -> np.ndarray:
-        """Which elements are cells with a cell before them on their chain."""
-        return self._tiling.starts > 0
-
     def _add_slacks(self, elements: Ints) -> Ints:
-        followed = np.append(self._follows()[1:], False)[elements]
+        followed = np.append(self._division.follows[1:], False)[elements]
         rows = np.column_stack([self._rows[elements], np.append(self._rows[1:], 0)[elements]])
         present = np.column_stack([np.ones(len(elements), bool), followed])
         starts = np.cumsum(1 + followed) - 1 - followed

@@ -78,7 +78,8 @@ def _halves(sleeve: Sleeve, beads: dict[int, Bead]) -> list[Sleeve]:
     """Two sleeves that meet at the cut point nearest the middle."""
     network, blocks = sleeve.network, sleeve.blocks
     lengths = (
-        sum(network.shares[arc] for arc in block.arcs) + sum(beads[p].length for p in block.points if p in beads)
+        sum(network.shares[arc] for arc in block.arcs)
+        + sum(beads[p].length for p in block.points if p in beads)
         for block in blocks[:-1]
     )
     middle = min(len(blocks) - 1, 1 + bisect_left(list(accumulate(lengths)), sleeve.length / 2))

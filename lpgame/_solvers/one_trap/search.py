@@ -2,6 +2,8 @@
 
 import random
 
+import numpy as np
+
 from discretize.blocks import Block
 from lpgame._solvers.highs import HighsError
 from lpgame._solvers.one_trap.coarsening import wide_blocks, with_bags, with_threads
@@ -27,37 +29,52 @@ def solve_one_trap(run: Run) -> str | None:
 def _search(run: Run) -> None:
     floor = value_floor(run.network)
     rng = random.Random(run.settings.seed)
-    adaptive = run.settings.cells is None
-    core = fold(run.network, lambda _, length: adaptive and length < floor)
-    core = sleeved(core, floor / 2) if adaptive else core
-    relaxed: list[Block] = []
-    for budget in (SEARCH.quick_gates, SEARCH.exact_gates) if adaptive else (SEARCH.exact_gates,):
-        wide = wide_blocks(core, budget)
-        if not wide:
-            _solve(run, core.skeleton(), floor)
-            break
-        if wide != relaxed:
-            _solve(run, with_bags(core, wide), floor)
-            relaxed = wide
-        last_chance = adaptive and budget == SEARCH.exact_gates
-        _try_threadings(run, core, wide, floor, rng, SEARCH.last_patience if last_chance else SEARCH.patience)
+    if run.settings.cells is not None:
+        core = fold(run.network, lambda *_: False)
+        wide = wide_blocks(core, SEARCH.exact_gates)
+        _solve(run, with_bags(core, wide), floor)
+        _try_threadings(run, core, wide, floor, rng)
+        return
+    core = sleeved(fold(run.network, lambda _, length: length < floor), floor / 2)
+    if not core.sleeves and (wide := wide_blocks(core, SEARCH.quick_gates)):
+        _solve(run, with_bags(core, wide), floor)
+        _try_threadings(run, core, wide, floor, rng)
+    _climb(run, core, floor)
+
+
+def _climb(run: Run, core: Core, floor: float) -> None:
+    """Solve ever truer skeletons, until one has no bag. After each other, attack its bags by patches."""
+    rng = np.random.default_rng(abs(run.settings.seed))
+    solved = None
+    for gates, radius, patches in SEARCH.stages:
         if run.finished:
-            break
+            return
+        skeleton = with_bags(core, wide_blocks(core, gates), radius)
+        if skeleton.links != solved:
+            relaxed, solved = _solve(run, skeleton, floor), skeleton.links
+        if run.finished or not relaxed.tiling.skeleton.bags:
+            return
+        # It imports scipy, which takes longer than most solves.
+        from lpgame._solvers.one_trap.patching import play_on_patches
+
+        play_on_patches(run, relaxed, patches, rng)
 
 
-def _try_threadings(
-    run: Run, core: Core, wide: list[Block], floor: float, rng: random.Random, patience: int
-) -> None:
+def _try_threadings(run: Run, core: Core, wide: list[Block], floor: float, rng: random.Random) -> None:
     fruitless = 0
-    while fruitless < patience and not run.finished:
+    while wide and fruitless < SEARCH.patience and not run.finished:
         before = run.gap
         _solve(run, with_threads(core, wide, rng), floor)
         fruitless = 0 if run.gap < 0.9 * before else fruitless + 1
 
 
-def _solve(run: Run, skeleton: Skeleton, floor: float) -> None:
+def _solve(run: Run, skeleton: Skeleton, floor: float) -> Generation:
     cells = run.settings.cells
     grid = None if cells is None else Tiling.uniform(skeleton, cells)
-    Generation(run, Tiling.uniform(skeleton, SEARCH.first_cells, grid.cuts if grid else None), floor).solve()
+    generation = Generation(
+        run, Tiling.uniform(skeleton, SEARCH.first_cells, grid.cuts if grid else None), floor
+    )
+    generation.solve()
     if grid is not None:
         run.cells = grid.cells
+    return generation

@@ -90,7 +90,9 @@ class Core:
         ends = dict(sorted(self.ends([block for block in self.blocks if block.arcs[0] not in gone]).items()))
         given = [*stand_ins, *self.sleeves]
         root = block_tree(self.network).root if self.sleeves else None
-        stops = {end for chain in given for end in (chain.tail, chain.head)} | (set() if root is None else {root})
+        stops = {end for chain in given for end in (chain.tail, chain.head)} | (
+            set() if root is None else {root}
+        )
         plain = trace_chains(self.network, ends, stops, self.beads) if ends else []
         return Skeleton(self.network, [*given, *plain], self.beads, self.longest_folded, root)
 

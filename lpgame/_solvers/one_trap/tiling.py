@@ -74,6 +74,11 @@ class Tiling:
         return self.ends - self.starts
 
     @cached_property
+    def follows(self) -> np.ndarray:
+        """Which elements are cells with a cell before them on their chain."""
+        return self.starts > 0
+
+    @cached_property
     def in_bag(self) -> np.ndarray:
         return np.isin(self.chain_of, list(self.skeleton.bags))
 
@@ -156,6 +161,9 @@ class Tiling:
 
     def attack(self, shares: Floats) -> Attack:
         """The attack that takes these shares of the elements."""
+        return self.pieces(shares).attack(self.skeleton.network)
+
+    def pieces(self, shares: Floats) -> Pieces:
         pieces = Pieces()
         runs: list[tuple[int, float, float]] = []
         for element in np.flatnonzero(shares).tolist():
@@ -169,7 +177,7 @@ class Tiling:
             runs.append((chain, start, end))
         for chain, start, end in runs:
             self.skeleton.chains[chain].cover(start, end, pieces)
-        return pieces.attack(self.skeleton.network)
+        return pieces
 
     def defender(self, masses: Floats) -> Defender:
         """The defender that spreads each element's mass evenly over it."""

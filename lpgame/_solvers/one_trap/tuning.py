@@ -7,11 +7,20 @@ from dataclasses import dataclass
 class SkeletonTuning:
     """Which skeletons are solved, and how wide blocks are stood in for."""
 
-    quick_gates: int = 400  # a block's most gates in the first pass, whose stand-ins often close the gap
-    exact_gates: int = 100_000  # the same in the last pass
+    quick_gates: int = 400  # a block with more gates first gets a bag and threads, which often close the gap
+    exact_gates: int = 100_000  # a block with more is never searched exactly
+    # For each later skeleton: the most gates of an exact block, the radius of rims, and patches to a bag.
+    stages: tuple[tuple[int, int, int], ...] = (
+        (10_000, 0, 24),
+        (10_000, 1, 48),
+        (exact_gates, 2, 48),
+        (exact_gates, 3, 64),
+        (exact_gates, 4, 96),
+    )
+    rim_gates: int = 2000  # a rim stops growing before it has more gates than this
+    rim_arcs: int = 40  # or more arcs
     first_cells: int = 8  # cells of a skeleton's first tiling
-    patience: int = 3  # threadings in a row that may fail to narrow the gap, before the last pass
-    last_patience: int = 30  # the same in the last pass
+    patience: int = 3  # threadings in a row that may fail to narrow the gap
     response_threadings: int = 8  # threadings tried for one best response
     necklace_blocks: int = 8  # blocks with cycles, in series, from which they are packed into sleeves
     unpacked_gates: int = 10_000  # a block that leaves its sleeve becomes a bag if it has more gates
@@ -35,6 +44,7 @@ class GenerationTuning:
     open_game_share: float = 0.5
     stand_in_share: float = 0.1
     overload_share: float = 0.1  # sleeves are opened whose excess load is this much of the greatest
+    near_best: float = 1e-4  # attacks this close to the best are handed on, as a share of its payoff
     thinning_share: float = 1e-3
     polished: float = 1e-7  # where a fixed grid's game stops once the grid's own error outweighs its gap
     polishing_work: int = 400_000  # or after this sum of (solid elements)^2: the rest is a subset-sum problem
@@ -47,4 +57,19 @@ class GenerationTuning:
     bands: int = 32  # bands of length, in each of which an output gives its best attack
 
 
-SEARCH, GENERATION = SkeletonTuning(), GenerationTuning()
+@dataclass(frozen=True)
+class PatchTuning:
+    """Column generation on patches. A heat is the loss of payoff that a move of the local search may bring."""
+
+    most_elements: int = 1500  # a larger patchwork is not tried
+    smoothings: tuple[float, ...] = (0.9, 0.5, 0.0)  # weights of the bags' defender, tried in turn
+    whole_bag_ratio: int = 8  # a bag that the best mix takes whole or not at all gets this many times fewer
+    searches: int = 30  # local searches in one round
+    steps: int = 50  # moves tried in each, for each element
+    first_heat: float = 1e-3  # the most at which a search starts
+    last_heat: float = 1e-3  # at which it ends, as a share of the gap
+    window: int = 30  # rounds, and one more for two patches of a bag, in which the gap must shrink
+    progress: float = 0.8  # to this share of itself
+
+
+SEARCH, GENERATION, PATCHING = SkeletonTuning(), GenerationTuning(), PatchTuning()

@@ -3,12 +3,13 @@
 import heapq
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
 from discretize.blocks import Block, find_blocks
 from validation.checker.one_trap import polylines
+from validation.checker.one_trap.collapsing import FAR, Collapse, collapses
 from validation.checker.one_trap.elimination import Table, chain_table, eliminate, elimination_order
 from validation.checker.one_trap.fronts import NOTHING, Algebra, Front, all_of
 from validation.checker.one_trap.skeleton import Edge, IntBead, IntChain, IntSkeleton, backwards
@@ -19,7 +20,8 @@ from validation.checker.outcomes import Deadline
 class Effort(NamedTuple):
     """How little a pass relaxes.
 
-    Connectivity is dropped inside a block whose elimination would take `work` or more. In each chain and each
+    Connectivity is dropped inside a block whose elimination would take `work` or more, but for as wide a
+    neighbourhood of its cut points as takes less. In each chain and each
     such block, all but the `beads` largest beads are divisible. If `smoothed`, fronts are lowered a little.
     """
 
@@ -46,6 +48,7 @@ class BlockOrder:
             among = largest.arcs if len(largest.arcs) > 1 else ends
             ((self.root, _),) = Counter(bead for index in among for bead in ends[index]).most_common(1)
             self.blocks = find_blocks(ends, self.root)
+        self._blocks_at = Counter(bead for block in self.blocks for bead in (block.top, *block.points))
 
     def elimination(self, block: Block) -> tuple[list[int], float]:
         """The order of a block's beads, and an estimate of the work of eliminating them."""
@@ -54,6 +57,14 @@ class BlockOrder:
             order, states = elimination_order((chain[:2] for chain in chains), block.top, self._deadline)
             self._orders[block.arcs[0]] = order, states * sum(len(chain.items) for chain in chains)
         return self._orders[block.arcs[0]]
+
+    def collapses(self, block: Block, long: int) -> Iterator[Collapse]:
+        """Ever milder relaxations of a block, exact near its cut points and its beads of over `long`."""
+        beads = self.skeleton.beads
+        ports = {x for x in (block.top, *block.points) if self._blocks_at[x] > 1 or beads[x].length > long}
+        return collapses(
+            [self.skeleton.chains[index] for index in block.arcs], block.top, ports, self._deadline
+        )
 
 
 class Exceeded(Exception):
@@ -129,10 +140,27 @@ class Survey:
             self._finished(end, below)
             return algebra.either([start, algebra.both(all_of(items), below)])
         order, work = self._plan.elimination(block) if self._effort.work else ([], 0)
+        if self._affords(work):
+            return eliminate(list(map(self._table, chains)), order, held, algebra, self._finished)
+        self.relaxed_blocks += 1
+        chosen = None
+        for collapse in self._plan.collapses(block, self._harmless // 2) if self._effort.work else ():
+            if not self._affords(collapse.work):
+                break
+            chosen = collapse
+        return self._collapsed(chosen, held) if chosen else self._unconnected(chains, held.values())
+
+    def _affords(self, work: float) -> bool:
         if work >= self._effort.work:
             self._cheapest_relaxed = min(self._cheapest_relaxed, work)
-            return self._unconnected(chains, held.values())
-        return eliminate(list(map(self._table, chains)), order, held, algebra, self._finished)
+        return work < self._effort.work
+
+    def _collapsed(self, collapse: Collapse, held: dict[int, Front]) -> Front:
+        """`_block` for a block whose far beads are one. Holding that one allows any part of the far side."""
+        near = {bead: front for bead, front in held.items() if bead in collapse.order}
+        far = self._unconnected(collapse.far, (front for bead, front in held.items() if bead not in near))
+        tables = list(map(self._table, collapse.near))
+        return eliminate(tables, collapse.order, near | {FAR: far}, self._algebra, self._finished)
 
     def _table(self, chain: IntChain) -> Table:
         start, end = self._chain(chain.items)
@@ -162,7 +190,6 @@ class Survey:
 
     def _unconnected(self, chains: list[IntChain], held: Iterable[Front]) -> Front:
         """Any share of each edge of a block and any of its beads, whether or not they are connected."""
-        self.relaxed_blocks += 1
         algebra = self._algebra
         items = [item for chain in chains for item in chain.items]
         segments = [(item.density, item.length) for item in items if isinstance(item, Edge)]

@@ -65,7 +65,11 @@ def _eliminations(links: Sequence[_Link], kept: int | None = None) -> Iterator[t
 
 
 def connect(
-    gates: Gates, links: Sequence[_Link], chains: Sequence[ChainGates], joints: dict[int, int], order: list[int]
+    gates: Gates,
+    links: Sequence[_Link],
+    chains: Sequence[ChainGates],
+    joints: dict[int, int],
+    order: list[int],
 ) -> list[int]:
     """Add gates for the connected attacks that hold a joint, and return those that are whole attacks.
 

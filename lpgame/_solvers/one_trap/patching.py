@@ -1,0 +1,69 @@
+"""Column generation for the attacker alone, on a patchwork, steered by the defender of the bags' game."""
+
+from collections import deque
+
+import numpy as np
+
+from discretize.network import Floats
+from lpgame._solvers.one_trap.annealing import Cooling, anneal
+from lpgame._solvers.one_trap.generation import Generation
+from lpgame._solvers.one_trap.master import Master, offer_attacker
+from lpgame._solvers.one_trap.patchwork import Patchwork
+from lpgame._solvers.one_trap.tuning import PATCHING
+from lpgame._solvers.run import Run
+
+
+def play_on_patches(run: Run, relaxed: Generation, count: int, rng: np.random.Generator) -> None:
+    """Raise the run's lower bound until the gap is met or stops shrinking. `relaxed` is solved, with bags."""
+    tiling = relaxed.tiling
+    counts = {
+        bag: count if tiling.skeleton.chains[bag] in relaxed.divided else count // PATCHING.whole_bag_ratio
+        for bag in sorted(tiling.skeleton.bags)
+    }
+    patchwork = Patchwork(tiling, counts, rng)
+    lengths, parents = patchwork.lengths, patchwork.parents
+    if len(lengths) > PATCHING.most_elements:
+        return
+    whole = tiling.lengths[parents]
+    centre = relaxed.masses[parents] * np.divide(lengths, whole, out=np.ones_like(whole), where=whole > 0)
+    outlines = _outlines(patchwork, relaxed.attacks)
+    master = Master(patchwork, run.upper.value)
+    gaps: deque[float] = deque(maxlen=PATCHING.window + count // 2)
+    while not run.finished and (mix := master.solve(run.clock)) is not None:
+        offer_attacker(run, mix, patchwork)
+        gaps.append(run.upper.value - mix.value)
+        if len(gaps) == gaps.maxlen and gaps[-1] > PATCHING.progress * gaps[0]:
+            return
+        for smoothing in PATCHING.smoothings:
+            masses = smoothing * centre + (1 - smoothing) * mix.masses
+            starts = np.concatenate([outlines, mix.attacks[mix.attacks.any(axis=1)] > 0])
+            found = _annealed(patchwork, masses, starts, gaps[-1], rng)
+            # A sleeve may fall apart without its ends.
+            found = found[(found & ~tiling.in_sleeve[parents]).any(axis=1)].astype(float)
+            known = np.concatenate([found, master.attacks])
+            best, conceded = ((known @ lengths) * (1 - known @ x) for x in (masses, centre))
+            # The patches may be worth less than the bags, and then their own best defender steers better.
+            if best.max() < conceded.max():
+                centre = masses
+            if master.add_improving(found, mix):
+                break
+
+
+def _outlines(patchwork: Patchwork, attacks: Floats) -> np.ndarray:
+    """Where searches start: the whole network, and each attack with all of the bags that it enters."""
+    taken = np.unique(
+        np.vstack([attacks != 0, np.ones(attacks.shape[1], bool)])[:, patchwork.parents], axis=0
+    )
+    return taken[list(map(patchwork.is_connected, taken))]
+
+
+def _annealed(
+    patchwork: Patchwork, masses: Floats, starts: np.ndarray, gap: float, rng: np.random.Generator
+) -> np.ndarray:
+    found = np.ascontiguousarray(rng.choice(starts, PATCHING.searches))
+    last = gap * PATCHING.last_heat
+    for taken in found:
+        first = last * max(1.0, PATCHING.first_heat / last) ** rng.uniform(0.3, 1)
+        cooling = Cooling(first, last, PATCHING.steps * len(taken), int(rng.integers(2**31)))
+        anneal(patchwork.adjacency, patchwork.lengths, masses, taken, cooling)
+    return np.unique(found, axis=0)
