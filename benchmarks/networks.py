@@ -59,6 +59,18 @@ def joined_meshes(arcs: int, scales: Sequence[float], seed: int = 0) -> Network:
     return Network.from_arcs(rows, name=f"{len(scales)} meshes of {arcs:,} arcs")
 
 
+def chained_cycles(cycles: int, scales: Sequence[float], seed: int = 0) -> Network:
+    """Chains of so many two-arc cycles each, with random lengths times these scales, from one node."""
+    rng = random.Random(seed)
+    rows = [
+        ((chain, node) if node else "centre", (chain, node + 1), scale * rng.uniform(0.5, 1.5))
+        for chain, scale in enumerate(scales)
+        for node in range(cycles)
+        for _ in range(2)
+    ]
+    return Network.from_arcs(rows, name=f"{len(scales)} chains of {cycles:,} cycles")
+
+
 def small_network(seed: int, arcs: int = 10) -> Network:
     """A random multigraph. With an odd seed it has three branches, which rules out halves and is harder."""
     rng = random.Random(seed)

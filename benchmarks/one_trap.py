@@ -28,6 +28,7 @@ def tables(quick: bool) -> list[Table]:
         _row(
             table, "generated", [networks.streets(300), networks.branching_tree(300, (1, 1, 1), 2)], 1e-5, 20
         )
+        _proven_rows(table, "generated chains", [networks.chained_cycles(30, (1, 1, 1))])
         return [table]
     _row(table, "`figure4`", ["figure4"], 1e-6, 3)
     small = ["complete:5", "flower:1,1,1", "theta:1,2,3,4,5", *map(networks.small_network, range(27))]
@@ -37,7 +38,11 @@ def tables(quick: bool) -> list[Table]:
     trees = [networks.branching_tree(10_000, *shape) for shape in shapes]
     _row(table, "6 trees of 10,000 arcs with 3 to 7 branches", trees, 1e-5, 20, megabytes=1000)
     meshes = [networks.joined_meshes(1000, scales) for scales in ((1, 1, 1), (1, 0.9, 0.7), (1, 0.8, 0.3))]
-    _row(table, "three meshes of 1,000 arcs at one node, in 3 proportions", meshes, 1e-2, 60, asked=1e-5)
+    _row(table, "three meshes of 1,000 arcs at one node, in 3 proportions", meshes, 1e-5, 60)
+    lattices = [networks.joined_meshes(112, (1, 1, 0.8), seed) for seed in range(3)]
+    _proven_rows(table, "three 8 x 8 lattices at one corner, 3 seeds", lattices)
+    chains = [networks.chained_cycles(400, (1, 1, 1), seed) for seed in range(3)]
+    _proven_rows(table, "three chains of 400 two-arc cycles at one node, 3 seeds", chains)
     _topohub_rows(table)
     _checking_rows(table)
     return [table]
@@ -51,15 +56,24 @@ def _row(
     seconds: float,
     *options: str,
     megabytes: float | None = None,
-    asked: float | None = None,
 ) -> list[Measurement]:
-    runs = [measure_solve(case, "--gap", str(asked or gap), *options) for case in cases]
+    runs = [measure_solve(case, "--gap", str(gap), *options) for case in cases]
     widest = max(run.json()["gap"] for run in runs)
     slowest, largest = max(run.seconds for run in runs), max(run.megabytes for run in runs)
-    table.add(f"{work}, `--gap {asked or gap:.0e}`", f"gap {widest:.1e} in {slowest:.1f} s, {largest:.0f} MB")
+    table.add(f"{work}, `--gap {gap:.0e}`", f"gap {widest:.1e} in {slowest:.1f} s, {largest:.0f} MB")
     table.expect(widest <= gap and slowest <= seconds, f"gap {gap:.0e} in {seconds} s")
     table.expect(largest <= (megabytes or largest), f"{megabytes} MB")
     return runs
+
+
+def _proven_rows(table: Table, work: str, cases: list[Any]) -> None:
+    slowest = 0.0
+    for run in _row(table, work, cases, 1e-5, 60):
+        started = time.perf_counter()
+        require(lpgame.verify(lpgame.Solution.from_dict(run.json())).verified, f"{work}: not proved")
+        slowest = max(slowest, time.perf_counter() - started)
+    table.add("the same, both bounds proved by `verify`", f"{slowest:.1f} s, in a running process")
+    table.expect(slowest <= 30, "30 s")
 
 
 def _topohub_rows(table: Table) -> None:

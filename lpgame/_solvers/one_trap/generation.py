@@ -71,10 +71,11 @@ class Generation:
         def open_game_settled(value: float, bound: float) -> bool:
             return bound - value <= GENERATION.open_game_share * (bound - self._lower)
 
-        idle = 0
+        idle = openings = 0
         while idle < GENERATION.idle_rounds:
             width, cells = centre.bound - self._lower, self.tiling.cells
-            if self._play(_Centre(centre.masses), cell_game_settled, whole_cells=True) is None:
+            due = openings % GENERATION.openings_per_cell_game == 0
+            if due and self._play(_Centre(centre.masses), cell_game_settled, whole_cells=True) is None:
                 return
             self._master.add(unfinished)
             mix = self._play(centre, open_game_settled, whole_cells=False)
@@ -82,6 +83,7 @@ class Generation:
                 return
             overloaded = self._overloaded(mix)
             unfinished = self._open(overloaded, self._refine(mix))
+            openings = openings + 1 if overloaded else 0
             advanced = self.tiling.cells > cells or centre.bound - self._lower < 0.99 * width
             idle = 0 if advanced else idle + 1
 

@@ -1,4 +1,4 @@
-"""Necklaces: long runs of blocks in series. They are packed into sleeves, and opened where the game needs it."""
+"""Necklaces: long runs of blocks in series. They stay in sleeves until the game needs them opened."""
 
 from bisect import bisect_left
 from collections.abc import Collection, Sequence

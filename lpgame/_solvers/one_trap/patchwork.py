@@ -118,7 +118,7 @@ class Patchwork:
     def _real_ends(self, chain: Chain) -> tuple[int, int]:
         """The points at which a chain's arcs end, which differ from its joints if one is a hub."""
         first, last = chain.items[0], chain.items[-1]
-        if isinstance(chain, Sleeve) or isinstance(first, Bead) or isinstance(last, Bead):
+        if isinstance(chain, Sleeve) or not (isinstance(first, Step) and isinstance(last, Step)):
             return chain.tail, chain.head
         ends = self._network.arc_ends
         return ends[first.arc][not first.forward], ends[last.arc][last.forward]

@@ -39,7 +39,7 @@ class Tiling:
 
     @classmethod
     def uniform(cls, skeleton: Skeleton, cells: int, lattice: Sequence[Floats] | None = None) -> "Tiling":
-        """A tiling of about `cells` cells, as equal as beads and lattice allow. Bags and sleeves stay whole."""
+        """About `cells` cells, as equal as beads and lattice allow. Bags and sleeves stay whole."""
         whole = cls.cut_at(skeleton, [np.unique([0.0, chain.length]) for chain in skeleton.chains])
         uncut = skeleton.bags | skeleton.sleeves
         plain = [c for c, chain in enumerate(skeleton.chains) if chain.items and c not in uncut]

@@ -11,8 +11,8 @@ class SkeletonTuning:
     exact_gates: int = 100_000  # a block with more is never searched exactly
     # For each later skeleton: the most gates of an exact block, the radius of rims, and patches to a bag.
     stages: tuple[tuple[int, int, int], ...] = (
-        (10_000, 0, 24),
-        (10_000, 1, 48),
+        (1500, 0, 24),
+        (1500, 1, 48),
         (exact_gates, 2, 48),
         (exact_gates, 3, 64),
         (exact_gates, 4, 96),
@@ -44,6 +44,7 @@ class GenerationTuning:
     open_game_share: float = 0.5
     stand_in_share: float = 0.1
     overload_share: float = 0.1  # sleeves are opened whose excess load is this much of the greatest
+    openings_per_cell_game: int = 4  # while sleeves are opened, one round in so many plays the cell game
     near_best: float = 1e-4  # attacks this close to the best are handed on, as a share of its payoff
     thinning_share: float = 1e-3
     polished: float = 1e-7  # where a fixed grid's game stops once the grid's own error outweighs its gap
@@ -59,7 +60,7 @@ class GenerationTuning:
 
 @dataclass(frozen=True)
 class PatchTuning:
-    """Column generation on patches. A heat is the loss of payoff that a move of the local search may bring."""
+    """Column generation on patches. A heat is the loss of payoff that a local move may bring."""
 
     most_elements: int = 1500  # a larger patchwork is not tried
     smoothings: tuple[float, ...] = (0.9, 0.5, 0.0)  # weights of the bags' defender, tried in turn

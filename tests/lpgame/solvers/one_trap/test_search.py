@@ -105,7 +105,7 @@ def test_lengths_over_nine_orders_of_magnitude(seed):
 def test_stand_ins_for_wide_blocks_give_valid_bounds(seed, monkeypatch):
     network = random_branches(seed, 7, nodes=4)
     exact = lpgame.solve(network, method="lp", gap=1e-4, time_limit=None)
-    monkeypatch.setattr(search, "SEARCH", replace(search.SEARCH, quick_gates=-1, exact_gates=0))
+    monkeypatch.setattr(search, "SEARCH", replace(search.SEARCH, quick_gates=0, stages=((0, seed % 3, 8),)))
     coarse = lpgame.solve(network, method="lp", gap=1e-3, time_limit=None)
     assert overlap(coarse, exact) and defender_holds(coarse)
 
