@@ -184,7 +184,7 @@ class Generation:
         finer, parents = tiling.refined(
             (int(tiling.chain_of[cell]), tiling.interval(cell, share)[1]) for cell, share in heaviest.items()
         )
-        attacks = self._master.withdraw(tiling.partial(self._master.attacks).any(axis=1))
+        attacks = self._master.withdraw(np.asarray(tiling.partial(self._master.attacks).any(axis=1)))
         if finer.cells == tiling.cells:
             return attacks
         attacks = tiling.carried(attacks, finer, parents)
