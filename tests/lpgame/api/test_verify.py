@@ -13,7 +13,7 @@ from lpgame._cli import main
 
 @pytest.fixture(scope="module")
 def solved():
-    return lpgame.solve("figure4", gap=1e-4)
+    return lpgame.solve("figure4", gap=1e-4, method="lp")  # An interval alone, with no exact value.
 
 
 @pytest.fixture
