@@ -305,7 +305,7 @@ def _solution(run: Run, known: list[KnownResult], reason: str) -> Solution:
         upper_argument=upper.argument,
         exact_lower=exact_lower,
         estimate=_estimate(estimate, upper.value),
-        checks=cross_check(known, lower_value, upper.value),
+        checks=cross_check(known, float(lower_value), float(upper.value)),
         cells=int(run.cells),
         notices=(*_notices(network, known), *run.notices),
         versions=_versions(),

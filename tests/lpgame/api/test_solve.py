@@ -168,11 +168,14 @@ def test_the_hints_of_the_two_best_bounds_reach_the_solution(monkeypatch):
     def offer(run):
         run.offer_lower(dataclasses.replace(run.lower, value=0.1, hints=lambda: {"beaten": 0}))
         run.offer_lower(dataclasses.replace(run.lower, value=0.2, hints=lambda: {"a": 1}))
-        run.offer_upper(Bound(0.249, run.upper.build, "", lambda: {"b": 2}, best_attack_found=0.248))
+        run.offer_upper(
+            Bound(np.float64(0.249), run.upper.build, "", lambda: {"b": 2}, best_attack_found=0.248)
+        )
 
     monkeypatch.setattr(search, "solve_one_trap", offer)
     solution = lpgame.solve("figure4", method="lp")
     assert (solution.hints, solution.best_attack_found) == ({"a": 1, "b": 2}, 0.248)
+    assert all(type(check.passed) is bool for check in solution.checks)
 
 
 def test_a_contradiction_is_an_error_and_is_not_clipped(monkeypatch, capsys):
