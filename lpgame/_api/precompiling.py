@@ -4,6 +4,7 @@ import importlib
 import pkgutil
 from collections.abc import Callable
 from functools import partial
+from itertools import combinations
 from typing import Any
 
 from discretize.placements import Defender
@@ -20,9 +21,20 @@ def _play(network: str, traps: int, **options: Any) -> None:
     score_attacker(network, solution.attacker, solution=solution, time_limit=None)
 
 
+def _wide_blocks() -> None:
+    # Three cliques at one node have no halves, and threads fall short of their value.
+    pairs = list(combinations(range(9), 2))
+    solve(
+        [(u and (k, u), (k, v), length) for k, length in enumerate((5, 5, 4)) for u, v in pairs],
+        time_limit=None,
+        raise_on_interrupt=True,
+    )
+
+
 # A new kernel needs an exercise that reaches it. `uncompiled_kernels` names those that have none.
 EXERCISES: dict[str, Callable[[], None]] = {
     "one trap": partial(_play, "figure4", 1),
+    "wide blocks": _wide_blocks,
     "two traps": partial(_play, "figure4", 2, gap=5e-2),
     "even traps": partial(_play, "grid:4,4", 3, gap=0.8),
     "many traps on a mesh": partial(_play, "grid:5,6", 7, gap=0.25),
