@@ -46,8 +46,8 @@ class StageTuning(NamedTuple):
     lengthening: float = 1.7  # the factor on the steps, from one stage to the next
     batch: int = 80  # visits in a step of the first stage
     widening: float = 1.2  # the factor on that
-    rate: float = 0.04  # Adam's first step, as a share of an entry
-    slowing: float = 0.8  # the factor on that
+    rate: float = 0.12  # Adam's first step, as a share of an entry
+    slowing: float = 0.65  # the factor on that
     sharpness: float = 250.0  # at the end of the first stage
     sharpening: float = 1.5  # the factor on that
     targets: tuple[float, ...] = (0.993, 1.01, 1.03)  # times the level of training, tried in turn
