@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 
 class LowerTuning(NamedTuple):
-    """Disjoint parts, and the game on clusters."""
+    """Disjoint parts, and their share of the work."""
 
     cells_per_trap: int = 96  # in the grid that is cut into parts
     most_visits: int = 2_000_000  # to elements, in recutting parts
@@ -13,10 +13,6 @@ class LowerTuning(NamedTuple):
     visit_work: int = 1_500  # of one visit
     head_start: float = 1e8  # the work on parts before any on windows
     slice_work: float = 5e7  # the least between two pauses
-    most_names: int = 600_000  # arcs and nodes in all attacks, to stay quick to write and to check
-    most_clusters: int = 60  # aimed at
-    most_placements: int = 5_000_000  # on the clusters, so that the best can be proven
-    stages: tuple[float, ...] = (3e8, 3e9)  # the work of playing before each proof
 
 
 LOWER = LowerTuning()
@@ -44,7 +40,7 @@ class WindowTuning(NamedTuple):
     widening: float = 0.25  # more traps allowed at each level
     most_size: float = 6  # traps allowed at any level
     most_sites: int = 256  # in one of several windows
-    scouts: int = 30  # attacks annealed beyond each window, to see where it should grow
+    scouts: int = 30  # attacks sought beyond each window, to see where it should grow
     followed: int = 10  # the best of them, which it takes in
     slope: float = 0.9  # the survival that they lose for each trap expected outside
     idle: float = 0.002  # a window gives up a cluster at this share of its load
@@ -56,24 +52,28 @@ class WindowTuning(NamedTuple):
     least_room: int = 8  # attacks to a window, for the game to be worth playing
     most_room: int = 4_000  # attacks in a window
     first_placements: int = 300  # drawn at random for a new window
-    most_placements: int = 4_000  # in a window
+    most_placements: int = 12_000  # in a window
+    all_placements: int = 400_000  # in all windows
     negligible: float = 0.03  # a strategy is forgotten below this share of the mean probability
 
     # An epoch
-    new_attacks: int = 30  # annealed in each window
-    new_placements: int = 100  # improved in each window
-    steps: int = 30  # of annealing for one attack
-    steps_per_site: float = 4  # further steps, for each cluster to a trap
-    heat: float = 0.01  # of annealing, as a share of the payoff
+    least_new: int = 20  # replies sought for each player in each window
+    new_attacks: float = 0.06  # further attacks sought, as a share of those in the window
+    new_placements: float = 0.04  # the same for placements
+    steps: int = 8  # of a tabu search after its last gain
+    steps_per_site: float = 0.3  # further steps, for each cluster to a trap
+    tenure: int = 4  # steps for which a flip may stay tabu
+    tenure_per_site: float = 0.1  # further steps, for each cluster to a trap
+    recall: float = 0.92  # the share of the defender's regrets that outlasts an epoch
     rounds: int = 40  # of regret matching
     memory: float = 3  # the epochs that the averages recall
     haggling: float = 0.1  # the power of (traps bought / k) by which the cost of a trap moves
 
     # Stages and proofs
     epochs: int = 10  # in a stage, at least
-    stretch: int = 12  # a stage has this fraction of all epochs so far, if that is more
-    calming: float = 1.0  # the factor on regrets from one stage to the next
+    stretch: int = 7  # a stage has this fraction of all epochs so far, if that is more
     settled: float = 3e-3  # a stage that gains less than this share is followed by a new level
+    settling: float = 0.85  # the factor on that share at each level
     progress: float = 1e-3  # the share that counts as a gain
     patience: float = 3e9  # work without a gain, beyond all the work before, at which the search ends
     rare: float = 0.01  # an attack is left out of a proof below this share of the mean probability
@@ -83,4 +83,15 @@ class WindowTuning(NamedTuple):
     work_per_call: int = 50_000_000  # of a proof, between two pauses
 
 
-WINDOWS = WindowTuning()
+class JoltTuning(NamedTuple):
+    """How an attack in use is changed before a tabu search starts from it."""
+
+    afresh: float = 0.2  # the chance that only one of its sites stays
+    spread: float = 0.7  # how far its new length may then stray, as a share of the usual length
+    regrown: float = 0.3  # the chance that a branch is cut off and grown elsewhere
+    lengthened: float = 0.2  # the chance that it only grows
+    lengthening: float = 0.4  # by up to this share
+    walks: float = 1.5  # random walks that end early, in growing the usual length
+
+
+WINDOWS, JOLTS = WindowTuning(), JoltTuning()

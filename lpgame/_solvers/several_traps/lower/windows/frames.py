@@ -7,11 +7,10 @@ from scipy.sparse.csgraph import dijkstra
 from discretize.network import Floats, Ints
 from lpgame._solvers.several_traps.board import Lists
 from lpgame._solvers.several_traps.lower.tuning import WINDOWS
-from lpgame._solvers.several_traps.lower.windows.bits import unpacked
 from lpgame._solvers.several_traps.lower.windows.clusters import Clusters
 from lpgame._solvers.several_traps.lower.windows.game import WindowGame
-from lpgame._solvers.several_traps.lower.windows.replies import by_site, draw
-from lpgame._solvers.several_traps.play.annealing import Arena, anneal
+from lpgame._solvers.several_traps.lower.windows.replies import near_attacks
+from lpgame._solvers.several_traps.lower.windows.tabu import Ground
 
 
 def covering(
@@ -52,23 +51,9 @@ def _wanted(game: WindowGame, w: int, mass: Floats) -> np.ndarray:
     """Good attacks that may leave the window, best first. Outside, each trap counts as a placement."""
     clusters, market, frame = game.clusters, game.market, game.frames[w]
     order = np.append(frame, np.setdiff1d(np.arange(len(clusters)), frame))
-    outside = np.arange(len(clusters) - len(frame))
-    weights, using = by_site(market.placements, w, len(frame), np.zeros(len(clusters), np.int64))
-    using = Lists(
-        np.append(using.starts[:-1], len(using.items) + 1 + outside),
-        np.append(using.items, len(weights) + outside),
-    )
     links = clusters.adjacency[order][:, order]
     neighbours = Lists(links.indptr.astype(np.int64), links.indices.astype(np.int64))
-    arena = Arena(
-        clusters.lengths[order],
-        neighbours,
-        np.append(weights, WINDOWS.slope * mass[order[len(frame) :]]),
-        using,
-    )
-    held = np.zeros((WINDOWS.scouts, len(clusters)), np.bool_)
-    held[:, : len(frame)] = unpacked(market.attacks.sets[w, draw(market.attacks, w, len(held))])[
-        :, : len(frame)
-    ]
-    payoffs = anneal(arena, held, np.zeros(len(held)), game.cooling())[0]
+    tolls = WINDOWS.slope * mass[order] * (np.arange(len(order)) >= len(frame))
+    ground = Ground(clusters.lengths[order], neighbours, tolls)
+    held, payoffs, _ = near_attacks(ground, market.attacks, market.placements, w, WINDOWS.scouts, game.effort)
     return held[np.argsort(-payoffs, kind="stable")[: WINDOWS.followed]][:, np.argsort(order)]

@@ -9,8 +9,15 @@ from lpgame._solvers.several_traps.lower.windows.bits import WORD, packed, unpac
 from lpgame._solvers.several_traps.lower.windows.clusters import Clusters
 from lpgame._solvers.several_traps.lower.windows.regrets import play
 from lpgame._solvers.several_traps.lower.windows.replies import add_attacks, add_placements, forget
-from lpgame._solvers.several_traps.lower.windows.state import AVERAGE, NOW, REGRET, Market, Pool, Windows
-from lpgame._solvers.several_traps.play.annealing import Cooling
+from lpgame._solvers.several_traps.lower.windows.state import (
+    AVERAGE,
+    NOW,
+    REGRET,
+    Market,
+    Repertoire,
+    Windows,
+)
+from lpgame._solvers.several_traps.lower.windows.tabu import Effort
 
 
 class WindowGame:
@@ -29,8 +36,13 @@ class WindowGame:
         self.clusters, self.frames, self.rng, self.room = clusters, frames, rng, room
         windows = _windows(clusters, frames)
         count, width = windows.clusters.shape
-        attacks = Pool.empty(count, room + WINDOWS.new_attacks, width // WORD)
-        placements = Pool.empty(count, WINDOWS.most_placements + WINDOWS.new_placements, width // WORD)
+        self._most = min(WINDOWS.most_placements, WINDOWS.all_placements // count)
+        attacks = Repertoire.empty(
+            count, int(room * (1 + WINDOWS.new_attacks)) + WINDOWS.least_new, width // WORD
+        )
+        placements = Repertoire.empty(
+            count, int(self._most * (1 + WINDOWS.new_placements)) + WINDOWS.least_new, width // WORD
+        )
         self._guess = mass[windows.clusters] * (np.arange(width) < windows.counts[:, None])
         first = WINDOWS.first_placements
         placements.counts[:], placements.state[:, NOW:, :first] = first, 1 / first
@@ -43,6 +55,12 @@ class WindowGame:
         self._share_out()
         self.seen, self.moving_work = 0.0, 2e6 * count + WINDOWS.grain_work * len(clusters.owner)
         self.masses = self._guess
+        sites = len(clusters) / traps
+        self.effort = Effort(
+            int(WINDOWS.steps + WINDOWS.steps_per_site * sites),
+            int(WINDOWS.tenure + WINDOWS.tenure_per_site * sites),
+            0.5 / traps,
+        )
 
     def inherit(self, old: "WindowGame", ancestors: list[int]) -> None:
         """Take over the strategies of the windows that the first ones came from, on coarser clusters."""
@@ -63,6 +81,7 @@ class WindowGame:
                     kept = np.flatnonzero(~rows[:, copies == 0].any(axis=1))
                     kept = kept[np.argsort(-state[AVERAGE, kept], kind="stable")[: self.room]]
                     rows, state = rows[kept], state[:, kept]
+                rows, state = rows[: pool.sets.shape[1]], state[:, : pool.sets.shape[1]]
                 moved = np.zeros((len(rows), width), np.bool_)
                 moved[:, sites] = rows[:, source]
                 if pool is new.placements:
@@ -81,12 +100,9 @@ class WindowGame:
                     packed(moved),
                     state,
                 )
-        for state in (new.attacks.state, new.placements.state, new.shares):
-            state[:, REGRET] *= WINDOWS.calming
         self._share_out()
         if len(old.frames) > 1 and len(self.frames) > 1:
             self.market = new._replace(cost=before.cost)
-        self.seen = old.seen
 
     def epoch(self, memory: float) -> float:
         """Look for better attacks, play, and look for better placements.
@@ -94,25 +110,21 @@ class WindowGame:
         The averages forget the past in about `memory` epochs.
         """
         market, traps = self.market, self.market.traps
-        work = add_attacks(market, WINDOWS.new_attacks, self.cooling())
+        work = add_attacks(market, _tries(market.attacks, WINDOWS.new_attacks), self.effort, self._seed())
+        self._normalise()
         masses, playing = play(market, WINDOWS.rounds, 1 / (memory * WINDOWS.rounds))
         self.masses = self.masses + (masses - self.masses) / memory
         forget(market.attacks, WINDOWS.negligible / market.attacks.counts.sum(), self.room)
-        forget(
-            market.placements, WINDOWS.negligible / market.placements.counts.mean(), WINDOWS.most_placements
+        forget(market.placements, WINDOWS.negligible / market.placements.counts.mean(), self._most)
+        self._normalise()
+        self.seen, more = add_placements(
+            market, _tries(market.placements, WINDOWS.new_placements), self._seed()
         )
-        market.attacks.state[:, AVERAGE] /= self.probabilities().sum()
-        self.seen, more = add_placements(market, WINDOWS.new_placements, self._seed())
+        market.placements.state[:, REGRET] *= WINDOWS.recall
         # At the best cost the windows buy just k traps.
         bought = float((masses * market.shares[:, AVERAGE]).sum())
         self.market = market._replace(cost=market.cost * min(2, max(0.5, bought / traps)) ** WINDOWS.haggling)
-        return 1.5 * (work + playing + more) + 3e5
-
-    def cooling(self) -> Cooling:
-        traps = self.market.traps
-        sites = len(self.clusters) / traps
-        heat = WINDOWS.heat * 0.25 / traps * min(1, 50 / sites)
-        return Cooling(int(WINDOWS.steps + WINDOWS.steps_per_site * sites), heat, self._seed())
+        return 1.8 * (work + playing + more) + 5e5
 
     def probabilities(self) -> Floats:
         """The average probability of each window's attacks, and 0 beyond the last."""
@@ -134,6 +146,15 @@ class WindowGame:
             loads[w, frame] = chances[:count] @ unpacked(self.market.attacks.sets[w, :count])[:, : len(frame)]
         return loads / np.maximum(loads.sum(axis=0), 0.1 * loads.sum() / len(self.clusters))
 
+    def _normalise(self) -> None:
+        """Make the probabilities sum to 1 again: the attacks' over all windows, the placements' in each."""
+        for pool, axes in ((self.market.attacks, (0, 2)), (self.market.placements, (2,))):
+            most = pool.counts.max()
+            mixes = pool.state[:, NOW:, :most]
+            mixes += 1e-20
+            mixes *= np.arange(most) < pool.counts[:, None, None]
+            mixes /= mixes.sum(axis=axes, keepdims=True)
+
     def _share_out(self) -> None:
         windows, shares = self.market.windows, self.market.shares
         real = np.arange(shares.shape[2]) < windows.counts[:, None]
@@ -145,6 +166,10 @@ class WindowGame:
 
     def _seed(self) -> int:
         return int(self.rng.integers(2**31))
+
+
+def _tries(pool: Repertoire, share: float) -> Ints:
+    return (WINDOWS.least_new + share * pool.counts).astype(np.int64)
 
 
 def _scattered(mass: Floats, count: int, rng: np.random.Generator) -> Bools:

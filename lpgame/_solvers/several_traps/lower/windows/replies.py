@@ -4,12 +4,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from discretize.kernels import kernel, lean_kernel
-from discretize.network import Ints
-from lpgame._solvers.several_traps.board import Lists
+from discretize.kernels import inlined, kernel, lean_kernel
+from discretize.network import Floats, Ints
+from lpgame._solvers.several_traps.board import Bools, Lists
 from lpgame._solvers.several_traps.lower.windows.bits import WORD, Words, flip, list_members, weigh, words_for
-from lpgame._solvers.several_traps.lower.windows.state import AVERAGE, NOW, Market, Pool, measure, transpose
-from lpgame._solvers.several_traps.play.annealing import Arena, Cooling, anneal
+from lpgame._solvers.several_traps.lower.windows.state import (
+    AVERAGE,
+    NOW,
+    Market,
+    Repertoire,
+    below,
+    measure,
+    transpose,
+)
+from lpgame._solvers.several_traps.lower.windows.tabu import Effort, Ground, search_attacks
 
 
 class Stakes(NamedTuple):
@@ -21,12 +29,12 @@ class Stakes(NamedTuple):
 
 
 @kernel
-def add_placements(market: Market, tries: int, seed: int) -> tuple[float, int]:
+def add_placements(market: Market, tries: Ints, seed: int) -> tuple[float, int]:
     """Add the local optima near `tries` placements in each window. Return the bound that they suggest."""
     np.random.seed(seed)
     windows, attacks, placements, shares, cost, traps = market
     width = windows.clusters.shape[1]
-    members, found = np.zeros(width + 1, np.int64), np.zeros((tries, words_for(width)), np.uint64)
+    members = np.zeros(width + 1, np.int64)
     value, work = -traps * cost, 0
     for w in range(len(windows.counts)):
         sites, sets = windows.counts[w], attacks.sets[w, : attacks.counts[w]]
@@ -39,16 +47,16 @@ def add_placements(market: Market, tries: int, seed: int) -> tuple[float, int]:
             weights[attack] *= attacks.state[w, AVERAGE, attack]
         for site in range(sites):
             prices[site] = cost * shares[w, AVERAGE, site]
-        stakes, least, starts = Stakes(through, weights, prices), np.inf, draw(placements, w, tries)
-        found.fill(0)
-        for index in range(tries):
+        stakes, least, starts = Stakes(through, weights, prices), np.inf, _draw(placements, w, tries[w])
+        found = np.zeros((tries[w], words_for(width)), np.uint64)
+        for index in range(tries[w]):
             count = list_members(placements.sets[w, starts[index]], members)
             for place in range(count):
-                other = _below(place + 1)
+                other = below(place + 1)
                 members[place], members[other] = members[other], members[place]
             if index % 4:
                 count = min(traps, max(1, count + (index % 4 == 1)))
-                members[count - 1] = _below(sites)
+                members[count - 1] = below(sites)
             count, conceded = _improve(stakes, members, count, traps, free)
             least = min(least, conceded)
             for place in range(count):
@@ -102,27 +110,20 @@ def _miss(through: Words, members: Ints, count: int, lifted: int, free: Words) -
 
 
 @kernel
-def add_attacks(market: Market, tries: int, cooling: Cooling) -> int:
-    """Anneal `tries` attacks in each window, from some in use and from random ones. Return the work."""
-    np.random.seed(cooling.seed)
+def add_attacks(market: Market, tries: Ints, effort: Effort, seed: int) -> int:
+    """Add good attacks near `tries[w]` of those in use in window w. Return the work."""
+    np.random.seed(seed)
     windows, attacks, placements = market.windows, market.attacks, market.placements
     width, work = windows.clusters.shape[1], 0
-    members, found = np.zeros(width, np.int64), np.zeros((tries, words_for(width)), np.uint64)
     for w in range(len(windows.counts)):
-        sites, starts = windows.counts[w], draw(attacks, w, tries)
-        held, sizes = np.zeros((tries, sites), np.bool_), np.zeros(tries)
-        for index in range(tries):
-            if index % 5 and attacks.counts[w]:
-                for place in range(list_members(attacks.sets[w, starts[index]], members)):
-                    held[index, members[place]] = True
-            else:
-                held[index, _below(sites)], sizes[index] = True, np.random.random() * 1.2 / market.traps
-        weights, using = by_site(placements, w, sites, members)
-        neighbours = Lists(windows.neighbours.starts[w * width :], windows.neighbours.items)
-        arena = Arena(windows.lengths[w, :sites], neighbours, weights, using)
-        work += anneal(arena, held, sizes, Cooling(cooling.steps, cooling.heat, _below(1 << 31)))[1]
-        found.fill(0)
-        for index in range(tries):
+        sites, neighbours = (
+            windows.counts[w],
+            Lists(windows.neighbours.starts[w * width :], windows.neighbours.items),
+        )
+        ground = Ground(windows.lengths[w, :sites], neighbours, np.zeros(sites))
+        held, _, more = near_attacks(ground, attacks, placements, w, tries[w], effort)
+        found, work = np.zeros((tries[w], words_for(width)), np.uint64), work + more
+        for index in range(tries[w]):
             for site in range(sites):
                 if held[index, site]:
                     flip(found[index], site)
@@ -131,32 +132,23 @@ def add_attacks(market: Market, tries: int, cooling: Cooling) -> int:
 
 
 @kernel
-def by_site(placements: Pool, w: int, sites: int, members: Ints) -> tuple[np.ndarray, Lists]:
-    """The average probabilities of a window's placements, and the placements that use each site."""
-    count, starts = placements.counts[w], np.zeros(sites + 2, np.int64)
-    weights, total = np.zeros(count), 0.0
-    for p in range(count):
-        total += placements.state[w, AVERAGE, p]
-        for place in range(list_members(placements.sets[w, p], members)):
-            starts[members[place] + 2] += 1
-    for site in range(sites):
-        starts[site + 2] += starts[site + 1]
-    items = np.zeros(starts[-1], np.int64)
-    for p in range(count):
-        weights[p] = placements.state[w, AVERAGE, p] / total
-        for place in range(list_members(placements.sets[w, p], members)):
-            items[starts[members[place] + 1]] = p
-            starts[members[place] + 1] += 1
-    return weights, Lists(starts, items)
-
-
-@lean_kernel
-def _below(limit: int) -> int:
-    return int(np.random.random() * limit)
+def near_attacks(
+    ground: Ground, attacks: Repertoire, placements: Repertoire, w: int, tries: int, effort: Effort
+) -> tuple[Bools, Floats, int]:
+    """Good attacks on a ground whose first sites are those of window w, their payoffs, and the work."""
+    held, starts = np.zeros((tries, len(ground.lengths)), np.bool_), _draw(attacks, w, tries)
+    members, count = np.zeros(len(ground.lengths), np.int64), placements.counts[w]
+    for index in range(tries if attacks.counts[w] else 0):
+        for place in range(list_members(attacks.sets[w, starts[index]], members)):
+            held[index, members[place]] = True
+    payoffs, work = search_attacks(
+        ground, placements.sets[w, :count], placements.state[w, AVERAGE, :count], held, effort
+    )
+    return held, payoffs, work
 
 
 @kernel
-def draw(pool: Pool, w: int, count: int) -> Ints:
+def _draw(pool: Repertoire, w: int, count: int) -> Ints:
     """Strategies of a window, at even steps through their average probabilities."""
     drawn, average, total = np.zeros(count, np.int64), pool.state[w, AVERAGE], 0.0
     for index in range(pool.counts[w]):
@@ -167,33 +159,45 @@ def draw(pool: Pool, w: int, count: int) -> Ints:
         while index + 1 < pool.counts[w] and passed + average[index] < aim:
             passed += average[index]
             index += 1
-        other = _below(turn + 1)
+        other = below(turn + 1)
         drawn[turn] = drawn[other]
         drawn[other] = index
     return drawn
 
 
 @kernel
-def _add(pool: Pool, w: int, found: Words) -> None:
-    """Add the sets that are new, while there is room. One is rarely lost to another with the same hash."""
-    sets, known = pool.sets[w], pool.counts[w]
-    seen = np.zeros(1 << 17, np.bool_)
+def _add(pool: Repertoire, w: int, found: Words) -> None:
+    """Add the sets that are new, while there is room. `table` is a hash table of the rows."""
+    sets, known, count = pool.sets[w], pool.counts[w], 0
+    table = np.full(4 * (known + len(found)), -1, np.int32)
     for index in range(known + len(found)):
+        if count == len(sets):
+            break
         row, key = sets[index] if index < known else found[index - known], np.uint64(0)
         for word in row:
             key = (key ^ word ^ (word >> np.uint64(29))) * np.uint64(0x9E3779B97F4A7C15)
-        key >>= np.uint64(47)
-        if index >= known and not seen[key] and pool.counts[w] < len(sets):
+        slot = np.int64(key >> np.uint64(32)) * len(table) >> 32
+        while table[slot] >= 0 and (index < known or not _same(sets[table[slot]], row)):
+            slot = (slot + 1) % len(table)
+        if table[slot] < 0:
             for word in range(len(row)):
-                sets[pool.counts[w], word] = row[word]
-            for part in range(3):
-                pool.state[w, part, pool.counts[w]] = 0
-            pool.counts[w] += 1
-        seen[key] = True
+                sets[count, word] = row[word]
+            for part in range(3 if index >= known else 0):
+                pool.state[w, part, count] = 0
+            table[slot], count = count, count + 1
+    pool.counts[w] = count
+
+
+@inlined
+def _same(one: Words, other: Words) -> bool:
+    differences = np.uint64(0)
+    for word in range(len(one)):
+        differences |= one[word] ^ other[word]
+    return not differences
 
 
 @lean_kernel
-def forget(pool: Pool, negligible: float, most: int) -> None:
+def forget(pool: Repertoire, negligible: float, most: int) -> None:
     """Drop the strategies whose probability is `negligible`, and the least used of any beyond `most`."""
     for w in range(len(pool.counts)):
         sets, state, least = pool.sets[w], pool.state[w], negligible

@@ -24,10 +24,11 @@ class Stages:
         names = (run.network.arc_count + len(run.network.nodes)) * 0.6 / (self.traps + 0.3)
         self.attacks = int(min(WINDOWS.most_attacks, WINDOWS.most_names / names))
         self.level, self.best, self.proof_sets, self.proof_work = 0, 0.0, 0, 0
+        self._first_room = self._room(self.count)
 
     def steps(self) -> Iterator[float]:
         """Offer ever better bounds to the run, and yield the work of each step."""
-        if self._room(self.count) < WINDOWS.least_room:
+        if self._first_room < WINDOWS.least_room:
             return
         grains = Grains(self.run.network, WINDOWS.grains_per_trap * self.traps)
         clusters = Clusters.whole(grains).refined(self._clusters(), np.ones(1), self.rng)
@@ -51,9 +52,8 @@ class Stages:
                 yield from self._prove(game)
                 if self.proof_sets > WINDOWS.most_sets:
                     return
-            settled = self.best < before * (1 + WINDOWS.settled) and game.seen > self.best * (
-                1 - WINDOWS.settled
-            )
+            little = WINDOWS.settled * WINDOWS.settling**self.level
+            settled = self.best < before * (1 + little) and game.seen > self.best * (1 - WINDOWS.settled)
             if settled and self.proof_sets < WINDOWS.most_sets / WINDOWS.headroom:
                 self.level += 1
             game = self._moved(game)
@@ -93,9 +93,7 @@ class Stages:
         """Few attacks cannot make use of many clusters."""
         most = WINDOWS.most_sites * (2 if self.whole else self.traps / WINDOWS.first_size)
         per_trap = WINDOWS.first_clusters * WINDOWS.refinement**self.level
-        return int(
-            min(most, self.traps * min(per_trap, WINDOWS.clusters_by_room * self._room(self.count) ** 0.5))
-        )
+        return int(min(most, self.traps * min(per_trap, WINDOWS.clusters_by_room * self._first_room**0.5)))
 
     def _size(self) -> float:
         """The most traps that a window is to expect."""

@@ -24,7 +24,7 @@ class Windows(NamedTuple):
     neighbours: Lists
 
 
-class Pool(NamedTuple):
+class Repertoire(NamedTuple):
     """One player's `counts[w]` strategies in each window, as `sets` of its sites.
 
     `state[w]` has three rows: each strategy's `REGRET`, and its probability `NOW` and on `AVERAGE`.
@@ -35,7 +35,7 @@ class Pool(NamedTuple):
     state: Singles
 
     @classmethod
-    def empty(cls, windows: int, room: int, words: int) -> "Pool":
+    def empty(cls, windows: int, room: int, words: int) -> "Repertoire":
         sets = np.zeros((windows, room, words), np.uint64)
         return cls(np.zeros(windows, np.int64), sets, np.zeros((windows, 3, room), np.float32))
 
@@ -48,8 +48,8 @@ class Market(NamedTuple):
     """
 
     windows: Windows
-    attacks: Pool
-    placements: Pool
+    attacks: Repertoire
+    placements: Repertoire
     shares: Singles
     cost: float
     traps: int
@@ -74,3 +74,9 @@ def measure(sets: Words, lengths: Floats, sizes: Singles, members: Ints) -> None
         for place in range(list_members(sets[index], members)):
             size += lengths[members[place]]
         sizes[index] = size
+
+
+@lean_kernel
+def below(limit: int) -> int:
+    """A random whole number."""
+    return int(np.random.random() * limit)
