@@ -29,9 +29,10 @@ class WindowTuning(NamedTuple):
     dear_grains: int = 200_000  # with this many, a pass halves as many clusters as it may
     first_clusters: float = 10  # to a trap
     refinement: float = 1.15  # the factor on that number at each level
-    clusters_by_room: float = 1.5  # the most clusters to a trap, over the root of the attacks in a window
-    urgency: float = 0.5  # the power of a cluster's traps in its claim to be halved
-    least_urgency: float = 0.2  # traps counted for any cluster, as a share of the mean
+    clusters_by_room: float = 0.55  # the most clusters to a trap, over a power of the attacks in a window
+    room_power: float = 0.65  # that power
+    urgency: float = 1.0  # the power of a cluster's traps in its claim to be halved
+    least_urgency: float = 0.1  # traps counted for any cluster, as a share of the mean
 
     # Windows
     whole_up_to: int = 6  # traps, for which the whole network is the one window
@@ -48,13 +49,15 @@ class WindowTuning(NamedTuple):
 
     # Pools
     most_names: int = 1_500_000  # arcs and nodes in all attacks, to stay quick to write and to check
+    most_copies: int = 20  # of the network that they may name, if that is more
     most_attacks: int = 20_000  # in all windows
-    least_room: int = 8  # attacks to a window, for the game to be worth playing
+    least_room: int = 20  # attacks to a window, for the game to be worth playing
     most_room: int = 4_000  # attacks in a window
     first_placements: int = 300  # drawn at random for a new window
     most_placements: int = 12_000  # in a window
     all_placements: int = 400_000  # in all windows
-    negligible: float = 0.03  # a strategy is forgotten below this share of the mean probability
+    rare_attack: float = 0.01  # an attack is forgotten below this share of the mean probability
+    rare_placement: float = 0.03  # the same for a placement
 
     # An epoch
     least_new: int = 20  # replies sought for each player in each window
@@ -65,6 +68,7 @@ class WindowTuning(NamedTuple):
     tenure: int = 4  # steps for which a flip may stay tabu
     tenure_per_site: float = 0.1  # further steps, for each cluster to a trap
     recall: float = 0.92  # the share of the defender's regrets that outlasts an epoch
+    recall_from: int = 4  # traps; with fewer, forgetting regrets makes the play swing
     rounds: int = 40  # of regret matching
     memory: float = 3  # the epochs that the averages recall
     haggling: float = 0.1  # the power of (traps bought / k) by which the cost of a trap moves
@@ -73,10 +77,9 @@ class WindowTuning(NamedTuple):
     epochs: int = 10  # in a stage, at least
     stretch: int = 7  # a stage has this fraction of all epochs so far, if that is more
     settled: float = 3e-3  # a stage that gains less than this share is followed by a new level
-    settling: float = 0.85  # the factor on that share at each level
+    settling: float = 0.93  # the factor on that share at each level
     progress: float = 1e-3  # the share that counts as a gain
     patience: float = 3e9  # work without a gain, beyond all the work before, at which the search ends
-    rare: float = 0.01  # an attack is left out of a proof below this share of the mean probability
     play_per_proof: float = 6  # the least ratio of their work
     most_sets: int = 20_000_000  # visited in a proof, so that the checker can repeat it
     headroom: float = 4  # no level follows a proof within this factor of that limit

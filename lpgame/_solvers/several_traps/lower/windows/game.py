@@ -114,13 +114,14 @@ class WindowGame:
         self._normalise()
         masses, playing = play(market, WINDOWS.rounds, 1 / (memory * WINDOWS.rounds))
         self.masses = self.masses + (masses - self.masses) / memory
-        forget(market.attacks, WINDOWS.negligible / market.attacks.counts.sum(), self.room)
-        forget(market.placements, WINDOWS.negligible / market.placements.counts.mean(), self._most)
+        forget(market.attacks, WINDOWS.rare_attack / market.attacks.counts.sum(), self.room)
+        forget(market.placements, WINDOWS.rare_placement / market.placements.counts.mean(), self._most)
         self._normalise()
         self.seen, more = add_placements(
             market, _tries(market.placements, WINDOWS.new_placements), self._seed()
         )
-        market.placements.state[:, REGRET] *= WINDOWS.recall
+        if traps >= WINDOWS.recall_from:
+            market.placements.state[:, REGRET] *= WINDOWS.recall
         # At the best cost the windows buy just k traps.
         bought = float((masses * market.shares[:, AVERAGE]).sum())
         self.market = market._replace(cost=market.cost * min(2, max(0.5, bought / traps)) ** WINDOWS.haggling)

@@ -27,7 +27,7 @@ class Proof:
         market = game.market
         self._clusters, self._traps = game.clusters, market.traps
         probabilities = game.probabilities()
-        probabilities[probabilities < WINDOWS.rare / np.count_nonzero(probabilities)] = 0
+        probabilities[probabilities < WINDOWS.rare_attack / np.count_nonzero(probabilities)] = 0
         probabilities /= probabilities.sum()
         used = np.flatnonzero(probabilities.any(axis=1))
         self._frames = [game.frames[w] for w in used]

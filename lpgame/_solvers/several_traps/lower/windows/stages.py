@@ -21,8 +21,10 @@ class Stages:
         self.rng = np.random.default_rng(run.settings.seed)
         self.whole = self.traps <= WINDOWS.whole_up_to
         self.count = 1 if self.whole else math.ceil(WINDOWS.windows_per_trap * self.traps)
-        names = (run.network.arc_count + len(run.network.nodes)) * 0.6 / (self.traps + 0.3)
-        self.attacks = int(min(WINDOWS.most_attacks, WINDOWS.most_names / names))
+        names = run.network.arc_count + len(run.network.nodes)
+        copies = max(WINDOWS.most_copies, WINDOWS.most_names / names)
+        # An attack takes a little more than half of a trap's share of the network.
+        self.attacks = int(min(WINDOWS.most_attacks, copies * (self.traps + 0.3) / 0.6))
         self.level, self.best, self.proof_sets, self.proof_work = 0, 0.0, 0, 0
         self._first_room = self._room(self.count)
 
@@ -93,7 +95,12 @@ class Stages:
         """Few attacks cannot make use of many clusters."""
         most = WINDOWS.most_sites * (2 if self.whole else self.traps / WINDOWS.first_size)
         per_trap = WINDOWS.first_clusters * WINDOWS.refinement**self.level
-        return int(min(most, self.traps * min(per_trap, WINDOWS.clusters_by_room * self._first_room**0.5)))
+        return int(
+            min(
+                most,
+                self.traps * min(per_trap, WINDOWS.clusters_by_room * self._first_room**WINDOWS.room_power),
+            )
+        )
 
     def _size(self) -> float:
         """The most traps that a window is to expect."""
