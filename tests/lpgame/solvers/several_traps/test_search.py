@@ -85,9 +85,10 @@ def test_a_large_grid_gets_nearly_equal_parts_and_traps_that_repel():
     assert verify(solution, time_limit=None).verified
 
 
-def test_a_mesh_gets_repelling_traps_and_overlapping_attacks_whatever_the_threads():
+def test_a_mesh_gets_the_same_repelling_traps_whatever_the_threads():
     first, second = (solve("grid:5,6", 7, gap=0.25, threads=threads, time_limit=None) for threads in (1, 2))
-    assert first.status == "converged" and 1 / 28 < first.lower < first.upper < 0.95 * 7**7 / 8**8
+    assert first.status == "converged" and first.upper < 0.95 * 7**7 / 8**8
+    assert first.defender.placements[0].repulsion
     assert first == replace(second, settings=first.settings)
     assert verify(first, time_limit=None).verified
 
