@@ -11,6 +11,7 @@ from benchmarks.harness import Measurement, Table, measure, measure_solve, requi
 
 _REPEATS = 5
 _FIRST_SECONDS, _LATER_SECONDS = 3.85, 1.0
+_PRINT_UNCOMPILED = "from lpgame._api.precompiling import uncompiled_kernels as left; print(*left())"
 
 
 def tables(quick: bool) -> list[Table]:
@@ -32,6 +33,8 @@ def tables(quick: bool) -> list[Table]:
         cold, again = (measure("-m", "lpgame", "compile") for _ in range(2))
         require(cold.status == again.status == 0, "lpgame compile failed")
         require("nothing" in again.output, "lpgame compile did not keep its kernels")
+        left = measure("-c", _PRINT_UNCOMPILED).output.strip()
+        require(not left, f"lpgame compile leaves out {left}")
         table.add("`compile`, once each", f"{cold.seconds:.0f} s", f"{again.seconds:.1f} s")
         later = statistics.median(_solve("figure4").seconds for _ in range(repeats))
         table.add("`solve figure4`, after `compile`", "", f"{later:.2f} s")

@@ -37,7 +37,7 @@ EXERCISES: dict[str, Callable[[], None]] = {
     "wide blocks": _wide_blocks,
     "two traps": partial(_play, "figure4", 2, gap=5e-2),
     "even traps": partial(_play, "grid:4,4", 3, gap=0.8),
-    "many traps on a mesh": partial(_play, "grid:5,6", 7, gap=0.25),
+    "many traps on a mesh": partial(_play, "grid:5,6", 7, gap=0.19),
 }
 
 
