@@ -1,6 +1,7 @@
 """Run the benchmarks and write docs/benchmarks.md. A missed threshold makes the exit status 1."""
 
 import argparse
+import compileall
 import importlib
 import os
 import platform
@@ -24,6 +25,9 @@ def main() -> None:
     )
     parser.add_argument("--only", choices=_PARTS, action="append", help="measure and rewrite just this part")
     arguments = parser.parse_args()
+    # An installed package has its bytecode. A checkout that may not write any would start slowly.
+    for package in ("lpgame", "discretize", "validation"):
+        compileall.compile_dir(_PAGE.parent.parent / package, quiet=2)
     misses = []
     for part in arguments.only or _PARTS:
         tables = importlib.import_module(f"benchmarks.{part}").tables(arguments.quick)
