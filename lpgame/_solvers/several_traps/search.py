@@ -9,7 +9,7 @@ from discretize.grid import Grid, even_cuts
 from lpgame._solvers.lanes import Lane, run_lanes
 from lpgame._solvers.run import Run
 from lpgame._solvers.several_traps.cells.search import EPOCHS, CellSearch
-from lpgame._solvers.several_traps.lower.partition import offer_partitions
+from lpgame._solvers.several_traps.lower.partition import better_partitions, offer_partitions
 from lpgame._solvers.several_traps.upper.hubs import offer_hubs
 from lpgame._solvers.several_traps.upper.spacing import offer_spacing
 
@@ -22,6 +22,7 @@ class SearchTuning(NamedTuple):
     few_cycles: int = 20  # boxes can prove a cell game's defender with this many cycles
     few_junctions: int = 18  # or with this many junctions and few placements
     placement_digits: int = 40  # in the number of placements, for them to count as few
+    pair_junctions: int = 40  # up to which two traps get their best lower bound from the cell game
     parts_work: tuple[float, float] = (3e7, 1e9)  # on disjoint parts at first, without and with a cell game
     head_start: float = 3e9  # of the cell game, which on small networks needs no help
     most_repelling: int = 40  # traps that are trained to repel: a step costs their cube
@@ -43,12 +44,14 @@ def solve_several_traps(run: Run) -> str | None:
     run.cells = grid.cells
     offer_hubs(run, grid)
     offer_spacing(run, grid)
-    lanes = [Lane(partial(_play_cells, grid))] if _suits_boxes(grid, settings.traps) else []
+    lanes = [Lane(partial(_play_cells, grid))] if _suits_cell_game(grid, settings.traps) else []
     if not run.finished:
         offer_partitions(run, grid, SEARCH.parts_work[bool(lanes)])
     if not run.finished:
         start = SEARCH.head_start if lanes else 0.0
-        run_lanes(run, [*lanes, Lane(partial(_attack, grid), start), Lane(partial(_defend, grid), start)])
+        # With two traps the cell game outplays windows, which would only take its time.
+        attack = _cut_parts if lanes and settings.traps == 2 else _attack
+        run_lanes(run, [*lanes, Lane(partial(attack, grid), start), Lane(partial(_defend, grid), start)])
     if run.converged or (run.estimate and run.estimate.value > run.upper.value / (1 + run.gap / 8)):
         run.estimate = None
     return None if run.finished else "stalled"
@@ -73,6 +76,10 @@ def _solve_grid(run: Run, grid: Grid) -> str | None:
 
 def _play_cells(grid: Grid, run: Run) -> Iterator[float]:
     return CellSearch(run, grid).epochs()
+
+
+def _cut_parts(grid: Grid, run: Run) -> Iterator[float]:
+    return better_partitions(run, grid)
 
 
 def _attack(grid: Grid, run: Run) -> Iterator[float]:
@@ -110,10 +117,12 @@ def _without_spare_cells(grid: Grid) -> Grid:
     return Grid(grid.network, grid.chains, even_cuts(lengths, cells))
 
 
-def _suits_boxes(grid: Grid, traps: int) -> bool:
-    """Whether a defender of the cell game can be found and proved. Many placements matter most on meshes."""
+def _suits_cell_game(grid: Grid, traps: int) -> bool:
+    """Whether the cell game can give a best bound. Many placements hinder its proofs most on meshes."""
     if traps > SEARCH.most_traps or grid.elements > EPOCHS.most_elements:
         return False
+    if traps == 2 and len(grid.junctions) <= SEARCH.pair_junctions:
+        return True
     points = {point for chain in grid.chains for point in (chain.tail, chain.head)}
     has_few_placements = traps * math.log10(grid.elements) <= SEARCH.placement_digits
     is_small = has_few_placements and len(grid.junctions) <= SEARCH.few_junctions

@@ -25,7 +25,7 @@ _ARGUMENT = "repelling traps, by branch and bound over boxes of attacks"
 def repel(run: Run, coarse: Grid) -> Iterator[float]:
     """Offer upper bounds while they keep falling, and yield the work of each small step."""
     traps, seed = run.settings.traps, run.settings.seed
-    per_length = max(STAGES.least_cells, STAGES.cells_per_trap * traps)
+    per_length = STAGES.pair_cells if traps == 2 else max(STAGES.least_cells, STAGES.cells_per_trap * traps)
     cuts = [np.linspace(0, x.length, 1 + math.ceil(x.length * per_length)) for x in coarse.chains]
     grid = Grid(run.network, coarse.chains, cuts)
     board, size = grid_board(grid), STAGES.pair_size if traps == 2 else traps

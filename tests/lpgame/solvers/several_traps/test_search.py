@@ -93,6 +93,13 @@ def test_a_mesh_gets_the_same_repelling_traps_whatever_the_threads():
     assert verify(first, time_limit=None).verified
 
 
+def test_two_traps_on_a_mesh_get_their_lower_bound_from_the_cell_game():
+    solution = solve("grid:5,7", 2, gap=0.12, time_limit=None)
+    assert solution.lower > 1 / 8
+    assert solution.lower_argument.startswith("mix of cell attacks")
+    assert verify(solution, time_limit=None).verified
+
+
 def test_the_hubs_are_offered_before_any_search():
     arcs = [(hub, f"{hub} {arm}", 1 + arm % 3) for hub in "ab" for arm in range(60)] + [("a", "b", 1)]
     run = Run(read_network(arcs), checked_settings(5))
