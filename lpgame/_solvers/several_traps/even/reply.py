@@ -1,5 +1,6 @@
 """The score of an even plan of repelling traps, at any size."""
 
+import math
 from collections import defaultdict
 
 import numpy as np
@@ -31,7 +32,7 @@ def reply_to_even_plan(network: Network, defender: Defender, clock: Clock) -> At
     repulsion, traps = defender.placements[0].repulsion, defender.traps
     if len(defender.placements) > 1 or repulsion is None or (stretches := _stretches(repulsion)) is None:
         return None
-    if (upper := even_upper(network, defender)) >= 1 / (np.e * traps):
+    if (upper := even_upper(network, defender)) >= 1 / (math.e * traps):
         return None
     nodes = (site.node for site in repulsion.sites if isinstance(site, AtNode))
     cut = CutNetwork(network, traps, {network.point_of[network.node_index[node]] for node in nodes})

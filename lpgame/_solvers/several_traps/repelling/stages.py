@@ -33,7 +33,7 @@ def repel(run: Run, coarse: Grid) -> Iterator[float]:
     relaxation = Relaxation(make_scaffold(board, run.lower.value), size)
     trainer = Trainer(board, relaxation, traps, size, seed)
     levels: list[float] = []
-    for stage in range(STAGES.count):
+    for stage in range(STAGES.most):
         started = relaxation.work
         level = yield from _metered(trainer.train(_course(stage)), relaxation, math.inf)
         assert level is not None

@@ -42,7 +42,7 @@ class StageTuning(NamedTuple):
     least_cells: int = 36
     pair_size: int = 8  # entries in a vector for two traps, where more than two pay
     pair_cells: int = 120  # for two traps, whose longer vectors can make use of more cells
-    count: int = 9  # at the most, which take a few minutes
+    most: int = 9  # stages, which take a few minutes
     steps: int = 120  # in the first stage
     lengthening: float = 1.7  # the factor on the steps, from one stage to the next
     batch: int = 80  # visits in a step of the first stage
