@@ -10,6 +10,7 @@ from lpgame._solvers.lanes import Lane, run_lanes
 from lpgame._solvers.run import Run
 from lpgame._solvers.several_traps.cells.search import EPOCHS, CellSearch
 from lpgame._solvers.several_traps.lower.partition import better_partitions, offer_partitions
+from lpgame._solvers.several_traps.lower.tuning import WINDOWS
 from lpgame._solvers.several_traps.upper.hubs import offer_hubs
 from lpgame._solvers.several_traps.upper.spacing import offer_spacing
 
@@ -49,8 +50,8 @@ def solve_several_traps(run: Run) -> str | None:
         offer_partitions(run, grid, SEARCH.parts_work[bool(lanes)])
     if not run.finished:
         start = SEARCH.head_start if lanes else 0.0
-        # With two traps the cell game outplays windows, which would only take its time.
-        attack = _cut_parts if lanes and settings.traps == 2 else _attack
+        # Few traps have one window, whose game would only repeat the cell game and take its time.
+        attack = _cut_parts if lanes and settings.traps <= WINDOWS.whole_up_to else _attack
         run_lanes(run, [*lanes, Lane(partial(attack, grid), start), Lane(partial(_defend, grid), start)])
     if run.converged or (run.estimate and run.estimate.value > run.upper.value / (1 + run.gap / 8)):
         run.estimate = None
