@@ -6,6 +6,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cache
 from typing import Any
 
 from discretize.kernels.activity import COMPILER
@@ -336,7 +337,13 @@ def _version(library: str) -> str | None:
     with suppress(Exception):
         if stated := getattr(sys.modules[library], "__version__", None):
             return str(stated)
-        from importlib.metadata import version
-
-        return version(library)
+        return _installed_version(library)
     return None
+
+
+@cache
+def _installed_version(library: str) -> str:
+    # Reading the metadata takes a tenth of the time of a small solve.
+    from importlib.metadata import version
+
+    return version(library)
