@@ -149,6 +149,27 @@ def test_released_exit_statuses_remain(tmp_path, monkeypatch):
     assert _cli.main(["solve", "line"]) == 130
 
 
+FILES = {
+    "table": "from,to,length\na,b,2\nb,c,3\n",
+    "GraphML": '<graphml><key id="l" for="edge" attr.name="length" attr.type="double"/><graph>'
+    '<node id="a"/><node id="b"/><edge source="a" target="b"><data key="l">5</data></edge></graph></graphml>',
+    "GML": "graph [ node [ id 0 ] node [ id 1 ] edge [ source 0 target 1 length 5 ] ]",
+    "JSON": '[["a", "b", 2], ["b", "c", 3]]',
+    "solution": (RELEASED / "format_1_one_trap.json").read_text(),
+}
+
+
+@pytest.mark.parametrize("kind", FILES)
+def test_reading_options_that_were_accepted_to_no_effect_only_add_a_notice(kind, tmp_path):
+    path = tmp_path / "network"
+    path.write_text(FILES[kind])
+    options = {"delimiter": ",", "decimal": ".", "ends": ("from", "to"), "crs": "EPSG:4326"}
+    network = lpgame.read_network(path, **options)
+    assert network.arcs == lpgame.read_network(path).arcs
+    for name in ("crs",) if kind == "table" else ("crs", "delimiter", "ends"):
+        assert any(notice.startswith(f"--{name} cannot apply") for notice in network.notices)
+
+
 @pytest.mark.parametrize("name", sorted(path.name for path in RELEASED.glob("format_*.json")))
 def test_released_solutions_open_whole_and_verify(name):
     record = json.loads((RELEASED / name).read_text())

@@ -219,15 +219,16 @@ def _finished(draft: Draft | Network, options: Options, is_file: bool = False) -
         draft = join_node_table(draft, read_node_table(options))
     draft = locate(name_nodes(draft))
     if is_file:
-        _refuse_idle_options(draft)
+        draft = draft.noting(*_refuse_idle_options(draft))
     if draft.drawn:
         draft = join_lines(draft)
     return build(fill_missing(merge_two_way(choose_lengths(draft))))
 
 
-def _refuse_idle_options(draft: Placed) -> None:
+def _refuse_idle_options(draft: Placed) -> Iterator[str]:
+    options = draft.options
     if not (draft.positions or any(draft.lines)):
-        draft.options.refuse(("crs",), "without coordinates")
+        yield from options.refuse(("crs",), "without coordinates", draft.lenient)
     texts = (isinstance(value, str) for values in draft.columns.values() for value in values)
-    if draft.options.decimal and not (draft.delimiter or any(texts)):
-        draft.options.refuse(("decimal",), "without numbers that are written as text")
+    if options.decimal and not (draft.delimiter or any(texts)):
+        yield from options.refuse(("decimal",), "without numbers that are written as text", draft.lenient)

@@ -50,6 +50,7 @@ class Draft:
         numbered_labels: The column of labels that are the lengths, if they are numbers and nothing else is.
         end_names: The attributes in which drawn features name their nodes.
         corners: The columns with x and y of the tail and then of the head, if a table has them.
+        lenient: The format forgives some options that cannot apply; see `Options.refuse`.
     """
 
     options: Options
@@ -74,6 +75,7 @@ class Draft:
     corners: Sequence[str] = ()
     unit: str | None = None
     delimiter: str | None = None
+    lenient: bool = False
     notices: tuple[str, ...] = ()
 
     def __len__(self) -> int:

@@ -13,6 +13,7 @@ from lpgame._networks.drafts.vocabulary import is_length, matching
 MISSING_RULES = ("mean", "geometry", "drop")
 OPPOSITE_RULES = ("auto", "merge", "keep", "mean")
 PARSING_OPTIONS = ("delimiter", "encoding", "ends", "layer", "sheet")  # Each format takes only some.
+_FORGIVEN = ("crs", "decimal", "delimiter", "ends")  # Version 0.1 accepted these where they had no effect.
 _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " "}
 
 
@@ -94,12 +95,20 @@ class Options:
         """Whether a column of this name may hold the lengths."""
         return is_length(name) or bool(self.length and matching(self.length, [name]))
 
-    def refuse(self, names: Iterable[str], source: str) -> None:
-        """Raise if the user chose one of these options, which mean nothing for the source."""
+    def refuse(self, names: Iterable[str], source: str, lenient: bool = False) -> tuple[str, ...]:
+        """Raise if the user chose one of these options, which mean nothing for the source.
+
+        For a `lenient` format, return a notice for each that older programs may pass to it.
+        """
+        notices = []
         for name in sorted(names):
             # The encoding may be meant for the table of nodes.
             if getattr(self, name) is not None and not (name == "encoding" and self.nodes is not None):
-                raise InapplicableError(name, f"the source is {source}")
+                error = InapplicableError(name, f"the source is {source}")
+                if not (lenient and name in _FORGIVEN):
+                    raise error
+                notices.append(str(error))
+        return tuple(notices)
 
     def refuse_line_options(self) -> None:
         """Raise if the user asked to join lines in a source whose arcs already name their nodes."""

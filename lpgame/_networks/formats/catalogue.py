@@ -25,6 +25,7 @@ class Format:
         mark: A pattern that the start of the content matches.
         takes: Those of the `PARSING_OPTIONS` that apply.
         certain: This format always has the mark and no other can, so `--format` cannot overrule it.
+        lenient: Version 0.1 read this format, so the idle options that it accepted only get a notice.
     """
 
     names: str
@@ -33,6 +34,7 @@ class Format:
     mark: str | bytes
     takes: str = "encoding"
     certain: bool = True
+    lenient: bool = False
 
 
 _XML = r"\s*<(?:[?!]|[\w:.-]+(?:\s+[\w:.-]+\s*=|\s*/?>\s*(?:<|$)))"
@@ -59,9 +61,9 @@ _FORMATS = (
     Format("osm", "OpenStreetMap PBF", "maps.osm_pbf", rb"(?s)\x00\x00\x00.\n\tOSMHeader", ""),
     Format("osm", "OpenStreetMap XML", "maps.osm", _ROOT + r"osm[\s/>]"),
     Format("gexf", "GEXF", "xml.gexf", _ROOT + r"gexf[\s/>]"),
-    Format("graphml", "GraphML", "xml.graphml", _XML),
-    Format("json geojson", "JSON", "json_text", _JSON, "encoding ends"),
-    Format("gml", "GML", "gml", _GML),
+    Format("graphml", "GraphML", "xml.graphml", _XML, lenient=True),
+    Format("json geojson", "JSON", "json_text", _JSON, "encoding ends", lenient=True),
+    Format("gml", "GML", "gml", _GML, lenient=True),
     Format("tntp", "TNTP", "records.tntp", _TNTP, certain=False),
     Format("pajek", "Pajek", "records.pajek", _PAJEK, certain=False),
     Format("steinlib", "SteinLib", "records.steinlib", _STEINLIB, certain=False),
@@ -70,7 +72,7 @@ _FORMATS = (
     Format(
         "networkx", "a networkx edge list", "records.networkx_list", _NETWORKX, "encoding delimiter", False
     ),
-    Format("csv edges matrix", "a table", "tables.table", "", _TABLE, certain=False),
+    Format("csv edges matrix", "a table", "tables.table", "", _TABLE, certain=False, lenient=True),
 )
 FORMAT_NAMES = tuple(sorted({name for form in _FORMATS for name in form.names.split()}))
 _NOT_READ = {
@@ -97,15 +99,19 @@ def parse(content: Content) -> Draft | Network:
     """Decode the content if it is text, and read it in the first format whose mark it has."""
     options, notices = content.options, content.notices
     if form := binary_format(content.data):
-        read = _reader(form, options).read(content)
+        form, idle = _chosen(form, options)
+        read = _reader(form).read(content)
     else:
         text, assumed = decode(content.data, options.encoding)
         del content  # A city's file is as large as the network that it holds.
         notices, form = (*notices, *assumed), text_format(text)
         if not (form.certain or options.format):
             _refuse_others(text)
-        read = _reader(form, options).read(text, options)
-    return replace(read, notices=(*notices, *read.notices)) if isinstance(read, Draft) else read
+        form, idle = _chosen(form, options)
+        read = _reader(form).read(text, options)
+    if isinstance(read, Network):
+        return replace(read, notices=(*read.notices, *idle))
+    return replace(read, notices=(*notices, *read.notices, *idle), lenient=form.lenient)
 
 
 def _refuse_others(text: str) -> None:
@@ -114,13 +120,16 @@ def _refuse_others(text: str) -> None:
             raise InputError(f"{title} files are not read; convert it to GraphML or CSV")
 
 
-def _reader(form: Format, options: Options) -> Any:
-    """The module for content that has this format's mark, unless the user names another."""
+def _chosen(form: Format, options: Options) -> tuple[Format, tuple[str, ...]]:
+    """The format whose mark the content has, unless the user names another, and notices of idle options."""
     own = form.names.split() + ["edges", "matrix"] * (form.mark in (_WORKBOOK, _JSON))
     if options.format not in (None, *own):
         named = next(x for x in reversed(_FORMATS) if options.format in x.names.split())
         if form.certain or named.certain:
             raise InapplicableError("format", f"the content is {form.title}, not {options.format}")
         form = named
-    options.refuse(set(PARSING_OPTIONS).difference(form.takes.split()), form.title)
+    return form, options.refuse(set(PARSING_OPTIONS).difference(form.takes.split()), form.title, form.lenient)
+
+
+def _reader(form: Format) -> Any:
     return import_module(f"{__package__}.{form.module}")

@@ -2,6 +2,7 @@
 
 import json
 import re
+from dataclasses import replace
 from typing import Any
 
 from discretize.errors import InputError
@@ -14,10 +15,11 @@ from lpgame._networks.formats.objects import draft_of_object
 def read(text: str, options: Options) -> Draft | Network:
     read = draft_of_object(json_value(text), options)
     if isinstance(read, Network):
-        options.refuse(("ends", "crs", "decimal"), "a saved solution")
-    elif not read.end_names:
-        options.refuse(("ends",), "JSON whose arcs are lists")
-    return read
+        idle = options.refuse(("ends", "crs", "decimal"), "a saved solution", lenient=True)
+        return replace(read, notices=(*read.notices, *idle))
+    if read.end_names:
+        return read
+    return read.noting(*options.refuse(("ends",), "JSON whose arcs are lists", lenient=True))
 
 
 def json_value(text: str) -> Any:

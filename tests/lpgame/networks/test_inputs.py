@@ -266,18 +266,16 @@ def test_a_system_cannot_name_a_file(crs):
     ("name", "options"),
     [
         ("named_ends.geojson", {"ends": ["here", "there"]}),
-        ("named_ends.geojson", {"decimal": ","}),
         ("named_ends.geojson", {"nodes": b"id,x,y\nJ1,0,0\n"}),
-        ("igraph_names.graphml", {"delimiter": ","}),
-        ("igraph_names.graphml", {"ends": ["a", "b"]}),
         ("igraph_names.graphml", {"format": "pajek"}),
         ("igraph_names.graphml", {"node_names": "title"}),
         ("three_units.csv", {"layer": "roads"}),
         ("three_units.csv", {"sheet": "1"}),
-        ("three_units.csv", {"crs": "EPSG:4326"}),
         ("three_units.csv", {"format": "gexf"}),
         ("labelled_matrix.csv", {"format": "matrix", "ends": ["1", "2"]}),
         ("roads.gr", {"ends": ["2", "3"]}),
+        ("roads.gr", {"delimiter": ","}),
+        ("roads.gr", {"crs": "EPSG:4326"}),
     ],
 )
 def test_an_option_that_cannot_apply_is_an_error_unless_it_is_shared(name, options):
