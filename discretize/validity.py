@@ -1,6 +1,6 @@
 """Whether a strategy is one of the game on a given network."""
 
-from itertools import pairwise
+from itertools import chain, pairwise, repeat
 
 from discretize.attacks import Attack, Attacker
 from discretize.disjoint_sets import DisjointSets
@@ -34,13 +34,15 @@ def check_defender(network: Network, defender: Defender) -> None:
 
 def count_pieces(network: Network, attack: Attack) -> int:
     """The number of connected components of an attack."""
-    points, sets = attack.points(network), DisjointSets()
+    points, join = attack.points(network), DisjointSets().join
+    point_of, tails, heads = network.point_of, network.tails, network.heads
     pieces = len(points)
-    for arc, start, end in attack.intervals():
-        tail, head = network.point_of[network.tails[arc]], network.point_of[network.heads[arc]]
+    # Not `intervals`: making a `Part` of each of a large mix's million whole arcs takes seconds.
+    for arc, start, end in chain(zip(attack.arcs, repeat(0), repeat(1)), attack.parts):
+        tail, head = point_of[tails[arc]], point_of[heads[arc]]
         by_tail, by_head = start == 0 and tail in points, end == 1 and head in points
         if by_tail and by_head:
-            pieces -= sets.join(tail, head)
+            pieces -= join(tail, head)
         elif not by_tail and not by_head:
             pieces += 1
     return pieces
@@ -49,7 +51,11 @@ def count_pieces(network: Network, attack: Attack) -> int:
 def _check_inside(network: Network, attack: Attack, who: str) -> None:
     for node in attack.nodes:
         _check_node(network, node, who)
-    intervals = sorted(attack.intervals())
+    whole, arcs = set(attack.arcs), range(network.arc_count)
+    plain = len(whole) == len(attack.arcs) and all(map(arcs.__contains__, whole))
+    # Whole arcs that exist and share nothing with the rest need no closer look.
+    apart = plain and whole.isdisjoint(part.arc for part in attack.parts)
+    intervals = sorted(attack.parts if apart else attack.intervals())
     for arc, start, end in intervals:
         _check_arc(network, arc, who, start, end)
         if start >= end:
