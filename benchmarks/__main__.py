@@ -54,6 +54,9 @@ a quiet machine. `python -m benchmarks --only PART` does one part again, and `--
 on small cases. The generated networks are seeded, and defined in `benchmarks/networks.py`. The real ones are
 the Topology Zoo and SNDlib networks in Piotr Jurkiewicz's `topohub` package.
 
+On a shared machine, times differ by up to a factor of two between runs. A solve that ends near its time
+limit here may then end with a wider gap.
+
 - Hardware: {_processor()}, {os.cpu_count()} cores, {memory:.0f} GiB, {platform.system()}.
 - Software: Python {platform.python_version()}, {libraries}.
 """
