@@ -9,10 +9,10 @@ figure4: .venv/installed
 	$(BIN)/lpgame solve figure4
 
 test: .venv/installed-dev
-	$(BIN)/pytest -q -n 2
+	$(BIN)/pytest -q -n 2 --dist worksteal
 
 test-oldest: build/oldest/installed
-	build/oldest/bin/pytest -q -n 2
+	build/oldest/bin/pytest -q -n 2 --dist worksteal
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
