@@ -51,8 +51,8 @@ def count_pieces(network: Network, attack: Attack) -> int:
 def _check_inside(network: Network, attack: Attack, who: str) -> None:
     for node in attack.nodes:
         _check_node(network, node, who)
-    whole, arcs = set(attack.arcs), range(network.arc_count)
-    plain = len(whole) == len(attack.arcs) and all(map(arcs.__contains__, whole))
+    whole, count = set(attack.arcs), network.arc_count
+    plain = len(whole) == len(attack.arcs) and all(0 <= arc < count for arc in whole)
     # Whole arcs that exist and share nothing with the rest need no closer look.
     apart = plain and whole.isdisjoint(part.arc for part in attack.parts)
     intervals = sorted(attack.parts if apart else attack.intervals())

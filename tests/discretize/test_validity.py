@@ -39,3 +39,20 @@ def test_illegal_attacks(attack, message):
 def test_illegal_traps(trap):
     with pytest.raises(InputError, match="a trap"):
         check_defender(PATH, Defender.fixed(trap))
+
+
+def test_arcs_numbered_by_another_integer_type_are_not_searched_for():
+    comparisons = []
+
+    class Number(int):  # Like numpy's integers, which `range` can only look for one by one.
+        __hash__ = int.__hash__
+
+        def __eq__(self, other):
+            comparisons.append(other)
+            return int(self) == other
+
+    size = 100
+    path = Network.from_arcs([(node, node + 1, 1) for node in range(size)])
+    attack = Attack(arcs=tuple(map(Number, range(size))), nodes=path.nodes)
+    check_attacker(path, Attacker((attack,), (1.0,)))
+    assert len(comparisons) <= size
