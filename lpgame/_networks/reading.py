@@ -23,7 +23,7 @@ from lpgame._networks.cleaning.measuring import check_opens_nothing
 from lpgame._networks.cleaning.naming import join_node_table, name_nodes
 from lpgame._networks.cleaning.positions import Placed, locate
 from lpgame._networks.cleaning.two_way import merge_two_way
-from lpgame._networks.drafts.draft import Draft
+from lpgame._networks.drafts.draft import Draft, with_notices
 from lpgame._networks.drafts.limits import MOST_DEPTH
 from lpgame._networks.drafts.options import InapplicableError, Options
 from lpgame._networks.files.names import SUFFIXES
@@ -152,7 +152,7 @@ def read_bytes(data: bytes, name: str, shared: bool = False, **options: Any) -> 
     while True:
         try:
             network = _from_file(lambda: data, name, Options(**options))
-            return replace(network, notices=(*network.notices, *notices))
+            return with_notices(network, *notices)
         except InputError as error:
             cause = error.__context__
             if not (shared and isinstance(cause, InapplicableError) and cause.option in options):
@@ -219,16 +219,19 @@ def _finished(draft: Draft | Network, options: Options, is_file: bool = False) -
         draft = join_node_table(draft, read_node_table(options))
     draft = locate(name_nodes(draft))
     if is_file:
-        draft = draft.noting(*_refuse_idle_options(draft))
+        draft = _check_idle_options(draft)
     if draft.drawn:
         draft = join_lines(draft)
     return build(fill_missing(merge_two_way(choose_lengths(draft))))
 
 
-def _refuse_idle_options(draft: Placed) -> Iterator[str]:
+def _check_idle_options(draft: Placed) -> Placed:
+    """Refuse the options that the content leaves idle, or note them if its format is lenient."""
     options = draft.options
     if not (draft.positions or any(draft.lines)):
-        yield from options.refuse(("crs",), "without coordinates", draft.lenient)
+        draft = draft.noting(*options.refuse(("crs",), "without coordinates", draft.lenient))
     texts = (isinstance(value, str) for values in draft.columns.values() for value in values)
     if options.decimal and not (draft.delimiter or any(texts)):
-        yield from options.refuse(("decimal",), "without numbers that are written as text", draft.lenient)
+        idle = options.refuse(("decimal",), "without numbers that are written as text", draft.lenient)
+        draft = draft.noting(*idle)
+    return draft

@@ -8,7 +8,7 @@ from discretize.errors import InputError
 from discretize.network import Network
 from lpgame._base.text import counted
 from lpgame._networks.cleaning.lengths import Measured, looks_geographic
-from lpgame._networks.drafts.draft import ARC_NAMES, is_blank
+from lpgame._networks.drafts.draft import ARC_NAMES, is_blank, with_notices
 from lpgame._networks.drafts.options import Options
 from lpgame._networks.drafts.vocabulary import listed
 
@@ -35,7 +35,7 @@ def build(draft: Measured) -> Network:
     )
     if draft.drawn and not (options.crossings and options.snap) and len(network.components) > 1:
         hint = "lines join only at shared vertices; --crossings and --snap DISTANCE join more"
-        network = replace(network, notices=(*network.notices, hint))
+        network = with_notices(network, hint)
     return _largest_component(network) if options.largest_component else network
 
 

@@ -7,7 +7,7 @@ from itertools import groupby
 from typing import Any, Self
 
 from discretize.errors import InputError
-from discretize.network import Position
+from discretize.network import Network, Position
 from lpgame._base.text import counted
 from lpgame._networks.drafts import limits
 from lpgame._networks.drafts.options import Options
@@ -115,6 +115,11 @@ class Draft:
             for row, node in enumerate(ends):
                 if node not in self.nodes:
                     raise InputError(f"{self.describe(row)} ends at {node!r}, which is not among the nodes")
+
+
+def with_notices(network: Network, *notices: str) -> Network:
+    """`Draft.noting` for a finished network."""
+    return replace(network, notices=(*network.notices, *notices)) if notices else network
 
 
 class Collector:

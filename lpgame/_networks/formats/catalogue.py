@@ -7,7 +7,7 @@ from typing import Any
 
 from discretize.errors import InputError
 from discretize.network import Network
-from lpgame._networks.drafts.draft import Draft
+from lpgame._networks.drafts.draft import Draft, with_notices
 from lpgame._networks.drafts.options import PARSING_OPTIONS, InapplicableError, Options
 from lpgame._networks.files.decoding import decode
 from lpgame._networks.files.unpacking import Content
@@ -110,7 +110,7 @@ def parse(content: Content) -> Draft | Network:
         form, idle = _chosen(form, options)
         read = _reader(form).read(text, options)
     if isinstance(read, Network):
-        return replace(read, notices=(*read.notices, *idle))
+        return with_notices(read, *idle)
     return replace(read, notices=(*notices, *read.notices, *idle), lenient=form.lenient)
 
 

@@ -2,12 +2,11 @@
 
 import json
 import re
-from dataclasses import replace
 from typing import Any
 
 from discretize.errors import InputError
 from discretize.network import Network
-from lpgame._networks.drafts.draft import Draft
+from lpgame._networks.drafts.draft import Draft, with_notices
 from lpgame._networks.drafts.options import Options
 from lpgame._networks.formats.objects import draft_of_object
 
@@ -16,7 +15,7 @@ def read(text: str, options: Options) -> Draft | Network:
     read = draft_of_object(json_value(text), options)
     if isinstance(read, Network):
         idle = options.refuse(("ends", "crs", "decimal"), "a saved solution", lenient=True)
-        return replace(read, notices=(*read.notices, *idle))
+        return with_notices(read, *idle)
     if read.end_names:
         return read
     return read.noting(*options.refuse(("ends",), "JSON whose arcs are lists", lenient=True))
